@@ -1,0 +1,31 @@
+// AES through OpenSSL's EVP interface, for the length of one kernel call.
+#pragma once
+
+#include "backends/kernels.hpp"
+
+struct evp_cipher_ctx_st;
+
+namespace ff {
+
+// An EVP context must not be shared between threads, and making one allocates. So each thread
+// makes one per key size on first use and keeps it. This class loads a key into that context, and
+// overwrites the key when it is done. At most one may exist per thread at a time.
+class EvpAes {
+ public:
+  explicit EvpAes(const AesKey& key);
+  EvpAes(const EvpAes&) = delete;
+  EvpAes& operator=(const EvpAes&) = delete;
+  ~EvpAes();
+
+  template <class Words, size_t K>
+  void encrypt(Words (&blocks)[K]) const {
+    encrypt_bytes(reinterpret_cast<u8*>(blocks), sizeof blocks);
+  }
+
+ private:
+  void encrypt_bytes(u8* bytes, int size) const;
+
+  evp_cipher_ctx_st* context_;
+};
+
+}  // namespace ff

@@ -1,0 +1,88 @@
+// AES itself, for adapters over AES instructions, and plain block encryption for all adapters.
+#pragma once
+
+#include "backends/kernel_lanes.hpp"
+
+namespace ff::kernel {
+
+// FIPS 197, section 5.2, on little-endian words. Isa::sub_word applies the S-box to four bytes.
+template <class Isa>
+void expand_key(const u8* key, size_t size, AesKey& schedule) {
+  const size_t key_words = size / 4;
+  schedule.rounds = static_cast<unsigned>(key_words + 6);
+  __builtin_memcpy(schedule.words, key, size);
+  u32 word = schedule.words[key_words - 1];
+  u32 round_constant = 1;
+  for (size_t i = key_words, column = 0; i < 4 * (key_words + 7); ++i) {
+    if (column == 0) {
+      word = Isa::sub_word(word >> 8 | word << 24) ^ round_constant;
+      round_constant = (round_constant << 1) ^ ((round_constant >> 7) * 0x11B);
+    } else if (column == 4 && key_words == 8) {
+      word = Isa::sub_word(word);
+    }
+    word ^= schedule.words[i - key_words];
+    schedule.words[i] = word;
+    if (++column == key_words) column = 0;
+  }
+}
+
+// x86 adds a round key after a round and ARM adds it before, so the adapter says what to do with
+// the first key (`begin`), with each middle one (`middle`), and with the last two (`finish`).
+template <class Isa>
+class HardwareAes {
+ public:
+  FF_INLINE explicit HardwareAes(const AesKey& key) : words_(key.words), rounds_(key.rounds) {}
+
+  template <class Words, size_t K>
+  FF_INLINE void encrypt(Words (&blocks)[K]) const {
+    FF_UNROLL for (Words& block : blocks) block = Isa::begin(block, round_key(0));
+    FF_UNROLL for (size_t round = 1; round < 9; round += 2) two_rounds(round, blocks);
+    if (rounds_ > 10) two_rounds(9, blocks);
+    if (rounds_ > 12) two_rounds(11, blocks);
+    const Words before_last = round_key(rounds_ - 1);
+    const Words last = round_key(rounds_);
+    FF_UNROLL for (Words& block : blocks) block = Isa::finish(block, before_last, last);
+  }
+
+ private:
+  [[nodiscard]] FF_INLINE auto round_key(size_t round) const {
+    return Isa::broadcast_block(words_ + 4 * round);
+  }
+
+  template <class Words, size_t K>
+  FF_INLINE void two_rounds(size_t round, Words (&blocks)[K]) const {
+    FF_UNROLL for (Words& block : blocks) block = Isa::middle(block, round_key(round));
+    FF_UNROLL for (Words& block : blocks) block = Isa::middle(block, round_key(round + 1));
+  }
+
+  const u32* words_;
+  size_t rounds_;
+};
+
+// For adapters whose vector is one block.
+template <class Isa>
+FF_INLINE Block encrypt_one(const typename Isa::Aes& aes, Block block) {
+  typename Isa::Words words[1] = {{block.first, block.second}};
+  aes.encrypt(words);
+  return {words[0][0], words[0][1]};
+}
+
+template <class Isa>
+Block encrypt_block(const AesKey& key, Block block) {
+  return encrypt_one<Isa>(typename Isa::Aes(key), block);
+}
+
+template <class Isa>
+void encrypt_blocks(const AesKey& key, Block* blocks, size_t count) {
+  const typename Isa::Aes aes(key);
+  constexpr size_t group = Isa::in_flight * lanes<Isa> / 2;
+  for (size_t first = 0; first < count; first += group) {
+    const size_t size = sizeof(Block) * (count - first < group ? count - first : group);
+    typename Isa::Words words[Isa::in_flight] = {};
+    __builtin_memcpy(words, blocks + first, size);
+    aes.encrypt(words);
+    __builtin_memcpy(blocks + first, words, size);
+  }
+}
+
+}  // namespace ff::kernel

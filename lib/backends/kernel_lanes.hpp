@@ -1,0 +1,53 @@
+// Moving words in and out of an adapter's vectors.
+#pragma once
+
+#include "backends/kernels.hpp"
+
+// Unrolling keeps an array of vectors in registers.
+#define FF_UNROLL _Pragma("GCC unroll 16")
+
+namespace ff::kernel {
+
+template <class Isa>
+inline constexpr size_t lanes = sizeof(typename Isa::Words) / sizeof(u64);
+
+template <class Isa>
+FF_INLINE typename Isa::Words load(const void* from) {
+  typename Isa::Words words;
+  __builtin_memcpy(&words, from, sizeof words);
+  return words;
+}
+
+template <class Words>
+FF_INLINE void store(void* to, Words words) {
+  __builtin_memcpy(to, &words, sizeof words);
+}
+
+template <class Isa>
+FF_INLINE typename Isa::Words splat(u64 word) {
+  return typename Isa::Words{} + word;
+}
+
+// One AES block for each lane of `Pairs` vectors, held as its first and its second word.
+template <class Isa, size_t Pairs>
+class LaneBlocks {
+  using Words = typename Isa::Words;
+
+ public:
+  FF_INLINE void set(size_t pair, Words first, Words second) {
+    blocks_[2 * pair] = Isa::zip_low(first, second);
+    blocks_[2 * pair + 1] = Isa::zip_high(first, second);
+  }
+  FF_INLINE void encrypt(const typename Isa::Aes& aes) { aes.encrypt(blocks_); }
+  [[nodiscard]] FF_INLINE Words first(size_t pair) const {
+    return Isa::zip_low(blocks_[2 * pair], blocks_[2 * pair + 1]);
+  }
+  [[nodiscard]] FF_INLINE Words second(size_t pair) const {
+    return Isa::zip_high(blocks_[2 * pair], blocks_[2 * pair + 1]);
+  }
+
+ private:
+  Words blocks_[2 * Pairs];
+};
+
+}  // namespace ff::kernel

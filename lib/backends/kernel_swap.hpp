@@ -1,0 +1,128 @@
+// One level of swap-or-not rounds (docs/format.md), on chosen values or on a whole array.
+#pragma once
+
+#include "backends/kernel_lanes.hpp"
+
+namespace ff::kernel {
+
+// prf(top div 128, round, level, 1) holds the decisions for 128 neighbouring pairs.
+template <class Isa, size_t Pairs>
+FF_INLINE void set_decision_block(LaneBlocks<Isa, Pairs>& blocks, size_t pair,
+                                  typename Isa::Words index, u64 round, u64 level) {
+  blocks.set(pair, index | round << 32, splat<Isa>(level | u64{1} << 32));
+}
+
+template <class Isa, size_t Pairs>
+FF_INLINE void swap_group(const typename Isa::Aes& aes, const SwapLevel& level, unsigned round,
+                          u64* values) {
+  using Words = typename Isa::Words;
+  const Words size = splat<Isa>(level.size);
+  const Words sum = size + level.round_keys[round];
+  Words difference[Pairs];
+  Words top[Pairs];
+  LaneBlocks<Isa, Pairs> blocks;
+  FF_UNROLL for (size_t pair = 0; pair < Pairs; ++pair) {
+    const Words x = load<Isa>(values + pair * lanes<Isa>);
+    const Words partner = Isa::wrap(sum - x, size);
+    difference[pair] = x ^ partner;
+    // Both are below 2^32, so the upper half of x - partner is a mask of x < partner.
+    top[pair] = x ^ (difference[pair] & (x - partner) >> 32);
+    set_decision_block(blocks, pair, top[pair] >> 7, round, level.number);
+  }
+  blocks.encrypt(aes);
+  FF_UNROLL for (size_t pair = 0; pair < Pairs; ++pair) {
+    const Words in_second = -(top[pair] >> 6 & 1);
+    const Words decisions = (blocks.first(pair) & ~in_second) | (blocks.second(pair) & in_second);
+    u64* const at = values + pair * lanes<Isa>;
+    store(at, load<Isa>(at) ^ (difference[pair] & Isa::bit_mask(decisions, top[pair])));
+  }
+}
+
+template <class Isa>
+void swap_or_not(const AesKey& key, const SwapLevel& level, Direction direction, u64* values,
+                 size_t count) {
+  constexpr size_t pairs = Isa::in_flight / 2;
+  constexpr size_t group = pairs * lanes<Isa>;
+  const typename Isa::Aes aes(key);
+  const size_t tail_size = count % group;
+  const size_t whole = count - tail_size;
+  u64 tail[group] = {};
+  for (size_t i = 0; i < tail_size; ++i) tail[i] = values[whole + i];
+  for (unsigned step = 0; step < swap_rounds; ++step) {
+    const unsigned round = direction == Direction::encrypt ? step : swap_rounds - 1 - step;
+    for (size_t at = 0; at < whole; at += group) {
+      swap_group<Isa, pairs>(aes, level, round, values + at);
+    }
+    for (size_t at = 0; at < tail_size; at += lanes<Isa>) {
+      swap_group<Isa, 1>(aes, level, round, tail + at);
+    }
+  }
+  for (size_t i = 0; i < tail_size; ++i) values[whole + i] = tail[i];
+}
+
+// Exchanges upper[i] with lower[width - 1 - i] wherever bit i is set. The two vectors may overlap
+// in bytes that stay put, so the lower is read again after the upper is written.
+template <class Isa>
+FF_INLINE void swap_reversed(u8* lower, u8* upper, u64 bits) {
+  const auto above = load<Isa>(upper);
+  const auto difference = Isa::keep_bytes(above ^ Isa::reverse(load<Isa>(lower)), bits);
+  store(upper, above ^ difference);
+  store(lower, load<Isa>(lower) ^ Isa::reverse(difference));
+}
+
+// The pairs (sum - top, top) of one round, for sum / 2 < top < end.
+template <class Isa>
+FF_INLINE void sweep_pairs(const typename Isa::Aes& aes, u64 level, u64 round, u8* bytes,
+                           size_t sum, size_t end) {
+  constexpr size_t width = sizeof(typename Isa::Words);
+  constexpr size_t pairs = Isa::in_flight / 2;
+  constexpr size_t group = 128 * pairs * lanes<Isa>;
+  static_assert(width <= sweep_margin);
+  typename Isa::Words lane_numbers{};
+  for (size_t i = 0; i < lanes<Isa>; ++i) lane_numbers[i] = i;
+
+  const size_t begin = sum / 2 + 1;
+  for (size_t base = begin / 128 * 128; base < end; base += group) {
+    LaneBlocks<Isa, pairs> blocks;
+    FF_UNROLL for (size_t pair = 0; pair < pairs; ++pair) {
+      set_decision_block(blocks, pair, lane_numbers + (base / 128 + pair * lanes<Isa>), round,
+                         level);
+    }
+    blocks.encrypt(aes);
+    u64 decisions[2][group / 128];
+    FF_UNROLL for (size_t pair = 0; pair < pairs; ++pair) {
+      store(&decisions[0][pair * lanes<Isa>], blocks.first(pair));
+      store(&decisions[1][pair * lanes<Isa>], blocks.second(pair));
+    }
+    if (base >= begin && base + group <= end) {
+      for (size_t block = 0; block < group / 128; ++block) {
+        FF_UNROLL for (size_t i = 0; i < 128; i += width) {
+          const size_t top = base + 128 * block + i;
+          swap_reversed<Isa>(bytes + (sum - top) - (width - 1), bytes + top,
+                             decisions[i / 64][block] >> (i % 64));
+        }
+      }
+      continue;
+    }
+    for (size_t top = base < begin ? begin / width * width : base; top < base + group && top < end;
+         top += width) {
+      u64 bits = decisions[top / 64 % 2][(top - base) / 128] >> (top % 64);
+      if (top < begin) bits &= ~u64{0} << (begin - top);
+      if (end - top < width) bits &= ~(~u64{0} << (end - top));
+      swap_reversed<Isa>(bytes + (sum - top) - (width - 1), bytes + top, bits);
+    }
+  }
+}
+
+// A round with key K reflects [0, K] and (K, size) in place, each pair if its bit says so.
+template <class Isa>
+void sweep(const AesKey& key, const SwapLevel& level, u8* bytes) {
+  const typename Isa::Aes aes(key);
+  for (unsigned round = 0; round < swap_rounds; ++round) {
+    const size_t pivot = level.round_keys[round];
+    sweep_pairs<Isa>(aes, level.number, round, bytes, pivot, pivot + 1);
+    sweep_pairs<Isa>(aes, level.number, round, bytes, pivot + level.size, level.size);
+  }
+}
+
+}  // namespace ff::kernel
