@@ -1,0 +1,134 @@
+#include "prp/cycle_walk.hpp"
+
+#include <array>
+
+#include "support/declassify.hpp"
+
+namespace ff {
+namespace {
+
+// Values that fall outside are rare, so they are gathered from this many before they go round
+// again.
+constexpr size_t walk_group = 2048;
+
+// The least even n with 65536^n > last, and the least radix with radix^n > last.
+template <class Half, class T>
+Feistel<Half> covering(const T& last) {
+  const size_t length = 2 * ((bit_length_vartime(last) + 31) / 32);
+  u32 too_small = 0;
+  for (u32 bit = u32{1} << 15; bit > 0; bit >>= 1) {
+    if (power_minus_one<T>(too_small | bit, length) < last) too_small |= bit;
+  }
+  return {too_small + 1, length};
+}
+
+}  // namespace
+
+template <class T>
+CycleWalk<T>::CycleWalk(const T& last)
+    : last_(last),
+      feistel_(covering<Half>(last)),
+      exact_(power_minus_one<T>(size().radix, size().length) == last) {}
+
+template <class T>
+inline Division<typename CycleWalk<T>::Half> CycleWalk<T>::split(const T& value) const {
+  if constexpr (std::same_as<T, u128>) {
+    return feistel_.plan().halves[1].divisor.divide({high(value), low(value)});
+  } else {
+    return feistel_.second_modulus().divide(value);
+  }
+}
+
+template <class T>
+inline T CycleWalk<T>::joined(const Half& first, const Half& second) const {
+  return T{first} * (T{feistel_.second_modulus().last()} + 1) + second;
+}
+
+template <class T>
+inline bool CycleWalk<T>::outside(const T& value) const {
+  return declassify(less_mask(last_, value), Leak::cycle_walk_repeat) != 0;
+}
+
+template <class T>
+T CycleWalk<T>::apply(const Aes& aes, const Block& prefix, Direction direction, T value) const {
+  auto [first, second] = split(value);
+  Half halves[2] = {std::move(first), std::move(second)};
+  do {
+    feistel_.apply(aes, direction, prefix, halves);
+    value = joined(halves[0], halves[1]);
+  } while (!exact_ && outside(value));
+  return value;
+}
+
+// FF1 once on each value.
+template <class T>
+void CycleWalk<T>::step(const Aes& aes, const Block& prefix, Direction direction,
+                        std::span<T> values) const
+  requires Word<T>
+{
+  const CycleWalk local = *this;  // stores to `values` cannot alias a copy
+  FeistelTile tile;
+  tile.shared_prefix = prefix;
+  tile.prefix_per_value = false;
+  while (!values.empty()) {
+    const size_t count = std::min(values.size(), FeistelTile::capacity);
+    for (size_t i = 0; i < count; ++i) {
+      const Division<u64> halves = local.split(values[i]);
+      tile.halves[0][i] = halves.quotient;
+      tile.halves[1][i] = halves.remainder;
+    }
+    tile.count = count;
+    aes.feistel(feistel_.plan(), direction, tile);
+    for (size_t i = 0; i < count; ++i)
+      values[i] = local.joined(tile.halves[0][i], tile.halves[1][i]);
+    values = values.subspan(count);
+  }
+}
+
+// Steps the values that lie outside, at most walk_group of them, until none does.
+template <class T>
+void CycleWalk<T>::walk_back(const Aes& aes, const Block& prefix, Direction direction,
+                             std::span<T> values) const
+  requires Word<T>
+{
+  std::array<u16, FeistelTile::capacity> places;
+  std::array<T, FeistelTile::capacity> strays;
+  size_t count = 0;
+  for (size_t next = 0; next < values.size() || count > 0;) {
+    for (; next < values.size() && count < strays.size(); ++next) {
+      if (!outside(values[next])) continue;
+      places[count] = static_cast<u16>(next);
+      strays[count++] = values[next];
+    }
+    step(aes, prefix, direction, std::span(strays).first(count));
+    size_t still = 0;
+    for (size_t i = 0; i < count; ++i) {
+      values[places[i]] = strays[i];
+      if (!outside(strays[i])) continue;
+      places[still] = places[i];
+      strays[still++] = strays[i];
+    }
+    count = still;
+  }
+}
+
+template <class T>
+void CycleWalk<T>::apply(const Aes& aes, const Block& prefix, Direction direction,
+                         std::span<T> values) const {
+  if constexpr (Word<T>) {
+    while (!values.empty()) {
+      const std::span<T> group = values.first(std::min(values.size(), walk_group));
+      step(aes, prefix, direction, group);
+      if (!exact_) walk_back(aes, prefix, direction, group);
+      values = values.subspan(group.size());
+    }
+  } else {
+    for (T& value : values) value = apply(aes, prefix, direction, value);
+  }
+}
+
+template class CycleWalk<u64>;
+template class CycleWalk<u128>;
+template class CycleWalk<Big>;
+
+}  // namespace ff
