@@ -1,0 +1,35 @@
+// From a secret, N, a shape and a tweak to the two AES-256 keys (docs/format.md, "Keys").
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "cycles/shape.hpp"
+#include "key/secret.hpp"
+
+namespace ff {
+
+class DerivedKeys {
+ public:
+  [[nodiscard]] Bytes cipher() const { return Bytes(digest_).first(32); }  // k
+  [[nodiscard]] Bytes cycles() const { return Bytes(digest_).last(32); }   // k_cycles
+
+ private:
+  friend class Derivation;
+  Wiped<std::array<u8, 64>> digest_;
+};
+
+class Derivation {
+ public:
+  // The shape is canonical, or empty for `random`.
+  Derivation(const Secret& secret, const Big& n, const Shape& shape);
+
+  // Does not allocate. The tweak is at most max_tweak_bytes long.
+  [[nodiscard]] DerivedKeys keys(Bytes tweak) const;
+
+ private:
+  Secret secret_;
+  std::vector<u8> fields_;  // those before the tweak's
+};
+
+}  // namespace ff

@@ -1,0 +1,60 @@
+#include "key/permutation.hpp"
+
+namespace ff {
+
+template <class T>
+void Permutation<T>::iterate(std::span<T> values, const Step& m) const {
+  if (values.size() == 1) {
+    values[0] = iterate(values[0], m);
+    return;
+  }
+  iterate(values, [m](size_t /*i*/) { return m; });
+}
+
+template <class T>
+Shape Permutation<T>::cycle_structure() const {
+  const auto runs = cycles_.runs();
+  Shape shape;
+  for (size_t i = 0; i < runs.size(); ++i) {
+    const Big end = i + 1 < runs.size() ? Big(runs[i + 1].start) : Big(last()) + 1;
+    const Big length = Big(runs[i].length.last()) + 1;
+    shape.push_back({length, (end - runs[i].start) / length});
+  }
+  return shape;
+}
+
+template <class T>
+std::optional<T> Permutation<T>::distance(const T& x, const T& y) const {
+  const Place<T> from = cycles_.locate(position(x));
+  const Place<T> to = cycles_.locate(position(y));
+  if (from.cycle_start != to.cycle_start) return std::nullopt;
+  return from.length.subtract(to.offset, from.offset);
+}
+
+template <class T>
+Permutation<T>::Orbit::Orbit(const Permutation& permutation, const T& x, const Step& start,
+                             const Step& step)
+    : cipher_(permutation.cipher_),
+      place_(permutation.cycles_.locate(permutation.position(x))),
+      start_(start.modulo(place_.length)),
+      step_(step.modulo(place_.length)) {}
+
+template <class T>
+void Permutation<T>::Orbit::fill(size_t first, std::span<T> values) const {
+  const Modulus<T> length = place_.length;
+  const T step = step_;
+  const T cycle_start = place_.cycle_start;
+  T offset =
+      length.add(length.add(place_.offset, start_), length.product(length.reduce(first), step));
+  for (T& value : values) {
+    value = cycle_start + offset;
+    offset = length.add(offset, step);
+  }
+  cipher_.apply(Direction::decrypt, values);
+}
+
+template class Permutation<u64>;
+template class Permutation<u128>;
+template class Permutation<Big>;
+
+}  // namespace ff
