@@ -1,0 +1,20 @@
+"""Format-preserving encryption with fast-forward permutations."""
+
+from . import _native
+from ._errors import Error
+from ._ff1 import FF1
+from ._key import Key, ff_decrypt, ff_encrypt
+from ._library import backend, backends, generate_secret
+
+__version__ = _native.version()
+
+__all__ = [
+    "FF1",
+    "Error",
+    "Key",
+    "backend",
+    "backends",
+    "ff_decrypt",
+    "ff_encrypt",
+    "generate_secret",
+]

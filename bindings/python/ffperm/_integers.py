@@ -1,0 +1,95 @@
+"""Integers, of any size or dtype, as the C API takes them: words, or big-endian bytes."""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._errors import Error
+from ._slices import in_slices
+
+# An integer dtype, or objects that are all ints.
+IntArray: TypeAlias = NDArray[Any]
+
+WORD_RANGE = 2**64
+
+
+def byte_length(value: int) -> int:
+    return max(1, (value.bit_length() + 7) // 8)
+
+
+def range_error(value: int, index: int | None = None) -> Error:
+    if value < 0:
+        return Error("the value is negative: it must be in [0, N)", index)
+    return Error("the value is out of range: it must be below N", index)
+
+
+def check_range(values: IntArray, n: int) -> None:
+    """Names the first of the flat values that is not in [0, n)."""
+    if values.size == 0:
+        return
+    signed = values.dtype.kind != "u"
+    if (signed and int(values.min()) < 0) or int(values.max()) >= n:
+        last = n - 1 if values.dtype == object else min(n - 1, int(np.iinfo(values.dtype).max))
+        limit = np.array(last, values.dtype)
+        index = int(np.argmax((values < 0) | (values > limit)))
+        raise range_error(int(values[index]), index)
+
+
+def to_words(values: IntArray) -> NDArray[np.uint64]:
+    """Flat values in [0, 2^64), without a copy where their layout allows."""
+    if values.dtype == np.int64:
+        values = values.view(np.uint64)
+    return np.require(values, np.uint64, ["C", "A"])
+
+
+def to_steps(steps: IntArray) -> NDArray[np.int64] | None:
+    """Flat steps as int64, or None if one does not fit."""
+    fits = steps.size == 0 or steps.dtype.kind == "i"
+    if fits or (int(steps.min()) >= -(2**63) and int(steps.max()) < 2**63):
+        return np.require(steps, np.int64, ["C", "A"])
+    return None
+
+
+class WideCodec:
+    """Flat values in [0, n) to rows of big-endian bytes, and back."""
+
+    def __init__(self, n: int) -> None:
+        self._words = n <= WORD_RANGE
+        self.width = 8 if self._words else byte_length(n - 1)
+
+    def empty(self, count: int) -> NDArray[np.uint8]:
+        return np.empty((count, self.width), np.uint8)
+
+    def encode(self, values: IntArray) -> NDArray[np.uint8]:
+        if self._words:
+            return values.astype(">u8").view(np.uint8).reshape(-1, 8)
+        data = bytearray().join(value.to_bytes(self.width, "big") for value in values.tolist())
+        return np.frombuffer(data, np.uint8).reshape(-1, self.width)
+
+    def gather(self, count: int, part: Callable[[slice], NDArray[np.uint8]]) -> IntArray:
+        """The `count` values whose bytes `part` gives, a slice at a time."""
+        out = np.empty(count, np.uint64 if self._words else object)
+
+        def fill(rows: slice) -> None:
+            data = part(rows).reshape(-1)
+            out[rows] = (
+                data.view(">u8") if self._words else split_integers(data.tobytes(), self.width)
+            )
+
+        in_slices(count, fill)
+        return out
+
+
+def split_integers(data: bytes, width: int) -> list[int]:
+    return [int.from_bytes(data[at : at + width], "big") for at in range(0, len(data), width)]
+
+
+def result_dtype(given: np.dtype[Any], n: int) -> np.dtype[Any]:
+    """The dtype that came in, if it holds n - 1; else the 64-bit one that does; else objects."""
+    if given.kind in "iu":
+        for dtype in given.newbyteorder("="), np.dtype(f"{given.kind}8"), np.dtype(np.uint64):
+            if n - 1 <= int(np.iinfo(dtype).max):
+                return dtype
+    return np.dtype(object)

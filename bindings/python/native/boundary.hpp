@@ -1,0 +1,95 @@
+// What the bindings share: buffers, integers, strings and errors between Python and the C API.
+//
+// The typed package checks every argument's type first. That matters, because pybind11's own
+// TypeError would print the arguments, secrets included.
+#pragma once
+
+#include <pybind11/pybind11.h>
+
+#include <deque>
+#include <string>
+#include <vector>
+
+#include "ffperm.hpp"
+
+namespace ffperm::python {
+
+namespace py = pybind11;
+
+void bind_key(py::module_& module);
+void bind_ff1(py::module_& module);
+
+// Makes ffperm.Error, or MemoryError, the pending exception.
+void set_python_error(const Error& error);
+
+// Runs call(ff_error&) without the GIL, and throws if it fails.
+template <class Call>
+void call_unlocked(const Call& call) {
+  const py::gil_scoped_release unlocked;
+  detail::check(call);
+}
+
+// A contiguous buffer of T, held for as long as this lives. T is const for input.
+template <class T>
+class View {
+ public:
+  explicit View(py::handle object) {
+    const int flags = std::is_const_v<T> ? PyBUF_SIMPLE : PyBUF_WRITABLE;
+    if (PyObject_GetBuffer(object.ptr(), &buffer_, flags) != 0) throw py::error_already_set();
+  }
+  View(const View&) = delete;
+  View& operator=(const View&) = delete;
+  ~View() { PyBuffer_Release(&buffer_); }
+
+  [[nodiscard]] T* data() const { return static_cast<T*>(buffer_.buf); }
+  [[nodiscard]] size_t size() const { return static_cast<size_t>(buffer_.len) / sizeof(T); }
+
+  // The data of an output that must hold `count` elements.
+  [[nodiscard]] T* sized(size_t count) const {
+    if (size() != count) throw py::value_error("the output buffer has the wrong size");
+    return data();
+  }
+
+ private:
+  Py_buffer buffer_{};
+};
+
+using ByteView = View<const uint8_t>;
+
+// A (data, offsets) pair as ff_strings, or None as NULL.
+class StringsView {
+ public:
+  explicit StringsView(py::handle pair);
+
+  [[nodiscard]] const ff_strings* get() const { return data_ ? &strings_ : nullptr; }
+
+ private:
+  std::optional<View<const char>> data_;
+  std::optional<View<const int64_t>> offsets_;
+  ff_strings strings_{};
+};
+
+// Python ints of any size as ff_ints.
+class Integers {
+ public:
+  explicit Integers(const py::iterable& numbers);
+
+  [[nodiscard]] const ff_int* data() const { return integers_.data(); }
+  [[nodiscard]] size_t size() const { return integers_.size(); }
+
+ private:
+  std::deque<std::string> magnitudes_;
+  std::vector<ff_int> integers_;
+};
+
+// A str's UTF-8, which lives as long as the str. A lone surrogate is an Error with its position.
+std::string_view utf8_of(py::handle text, size_t row = FF_NOWHERE);
+
+// Takes strings that the library returned, as a (data, offsets) pair of arrays that owns them.
+py::tuple adopt(ff_strings* strings);
+
+// A list of str (or, if allowed, bytes) as a (data, offsets) pair, and back as a list of str.
+py::tuple pack(const py::list& rows, bool allow_bytes);
+py::list unpack(const py::tuple& pair);
+
+}  // namespace ffperm::python
