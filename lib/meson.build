@@ -56,3 +56,5 @@ foreach name, flags : kernel_flags
     kwargs: part_settings,
   )
 endforeach
+
+subdir('formats')
