@@ -10,7 +10,16 @@ test_settings = {
   'override_options': ['optimization=1'],
 }
 
-test_sources = []
+test_sources = files(
+  'capi/batch_test.cpp',
+  'capi/vectors_test.cpp',
+  'helpers/backends.cpp',
+  'helpers/reference_ff1.cpp',
+  'helpers/test_key.cpp',
+  'helpers/values.cpp',
+  'helpers/vectors.cpp',
+  'key/intermediates_test.cpp',
+)
 subdir('formats')
 subdir('theory')
 
