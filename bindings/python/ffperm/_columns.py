@@ -1,56 +1,73 @@
-"""Taking batches as the kinds that users hold, and giving the same kind back."""
+"""Running a batch over a column of any kind: around its nulls, with an m and a tweak a row."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 
-from . import _native
-from ._arguments import integer, is_integer, wrong_type
+from ._arguments import is_integer
+from ._decimals import from_decimal, to_decimal
 from ._errors import Error
 from ._integers import IntArray, result_dtype
+from ._kinds import Column, OneInteger, open_column, require_aligned
 from ._slices import in_slices
-from ._strings import Strings, concatenate
+from ._strings import Mask, Strings, StringsBuilder, concatenate
 
 # Each takes flat rows, their steps (one, or one a row) and their tweaks (None, or one a row).
 IntegerCall = Callable[[IntArray, IntArray, Strings | None], IntArray]
 StringCall = Callable[[Strings, IntArray, Strings | None], Strings]
 
 
-def integer_array(values: Any, name: str) -> IntArray:
-    """An array of the same shape, of an integer dtype or of ints."""
+def _integer_column(values: Any, name: str) -> Column:
     if is_integer(values):
-        return np.array(int(values), object)
-    if isinstance(values, np.ndarray):
-        if values.dtype.kind in "iu":
-            return np.asarray(values)
-        if values.dtype != object:
-            raise TypeError(f"{name} must hold integers, not {values.dtype.name}")
-        return integer_array(values.reshape(-1).tolist(), name).reshape(values.shape)
-    if isinstance(values, list | tuple | range):
-        return np.array([integer(value, name, i) for i, value in enumerate(values)], object)
-    raise wrong_type(name, "an integer or a column of them", values)
+        return OneInteger(int(values), name)
+    return open_column(values, name, "an integer or a column of them")
 
 
-def _packed(values: Any, name: str, allow_bytes: bool) -> Strings:
-    if isinstance(values, np.ndarray):
-        values = values.reshape(-1).tolist()
-    if not isinstance(values, list | tuple):
-        raise wrong_type(name, "a column of strings", values)
-    return Strings(*_native.pack(list(values), allow_bytes))
+def integer_array(values: Any, name: str) -> IntArray:
+    """An array of the same shape, of an integer dtype or of ints. A null is refused."""
+    column = _integer_column(values, name)
+    if column.present is not None:
+        raise TypeError(f"{name} must be an integer, not null (index {np.argmin(column.present)})")
+    return column.integers()
 
 
-def row_tweaks(tweaks: Any, count: int) -> Strings | None:
+def _require_beside(needed: Mask | None, given: Mask | None, name: str) -> None:
+    """Refuses a null beside a value. A mask of None is set everywhere."""
+    if given is not None:
+        missing = ~given if needed is None else needed & ~given
+        if missing.any():
+            raise Error(f"{name} is null, but the value is not", int(np.argmax(missing)))
+
+
+def row_tweaks(tweaks: Any, count: int, present: Mask | None = None) -> Strings | None:
+    """The tweaks of `count` rows, or of those where `present` is set."""
     if tweaks is None:
         return None
-    packed = _packed(tweaks, "tweaks", allow_bytes=True)
-    if packed.rows != count:
-        raise Error(f"there are {packed.rows} tweaks for {count} values")
-    return packed
+    column = open_column(tweaks, "tweaks", "a column of strings")
+    packed = concatenate(column.strings(allow_bytes=True))
+    if math.prod(column.shape) != count:
+        raise Error(f"there are {math.prod(column.shape)} tweaks for {count} values")
+    given = _flat(column.present, column.shape)
+    _require_beside(present, given, "the tweak")
+    if present is None:
+        return packed
+    return packed.select(present if given is None else present[given])
 
 
-def _row_steps(steps: IntArray, shape: tuple[int, ...]) -> IntArray:
-    return steps.reshape(-1) if steps.size == 1 else np.broadcast_to(steps, shape).reshape(-1)
+def _flat(mask: Mask | None, shape: tuple[int, ...]) -> Mask | None:
+    return None if mask is None else np.broadcast_to(mask, shape).reshape(-1)
+
+
+def _row_steps(m: Column, shape: tuple[int, ...], present: Mask | None) -> IntArray:
+    steps = m.integers()
+    _require_beside(present, _flat(m.present, shape), "m")
+    if steps.size == 1:
+        return steps.reshape(-1)
+    steps = np.broadcast_to(steps, shape).reshape(-1)
+    return steps if present is None else steps[present]
 
 
 def part_of(
@@ -60,34 +77,111 @@ def part_of(
     return steps if steps.size == 1 else steps[rows], None if tweaks is None else tweaks.part(rows)
 
 
+@contextmanager
+def _counting_nulls(present: Mask | None, first: int = 0) -> Iterator[None]:
+    """Makes an Error's index count the nulls, and `first` rows that are not, before its batch."""
+    try:
+        yield
+    except Error as error:
+        if error.index is None:
+            raise
+        index = first + error.index
+        index = index if present is None else int(np.flatnonzero(present)[index])
+        raise Error(error.reason, index, error.position) from None
+
+
+def _run_integers(
+    x: Column, m: Column, tweaks: Any, bounds: tuple[int, int], call: IntegerCall
+) -> Any:
+    model = m if isinstance(x, OneInteger) else x  # whose kind and nulls the result has
+    values = x.integers()
+    try:
+        shape = np.broadcast_shapes(x.shape, m.shape)
+    except ValueError:
+        shape = None
+    if shape is None or (shape != model.shape and not model.broadcasts):
+        raise Error(f"m has the shape {m.shape}, and the values {x.shape}")
+    flat, present = np.broadcast_to(values, shape).reshape(-1), _flat(model.present, shape)
+    steps, each = _row_steps(m, shape, present), row_tweaks(tweaks, flat.size, present)
+    with _counting_nulls(present):
+        results = call(flat if present is None else flat[present], steps, each)
+    dtype = result_dtype(
+        values.dtype if model is x else np.dtype(np.uint64), bounds[1] + 1, bounds[0]
+    )
+    if results.dtype == np.uint64 and dtype == np.int64:
+        results = results.view(dtype)
+    if present is None:
+        return model.wrap(
+            model.with_integers(results.astype(dtype, copy=False).reshape(shape), None)
+        )
+    spread = np.zeros(flat.size, dtype)
+    spread[present] = results
+    return model.wrap(model.with_integers(spread.reshape(shape), present.reshape(shape)))
+
+
+def _steps_beside(values: Any, m: Any, tweaks: Any) -> Column:
+    require_aligned(values, m, "m")
+    require_aligned(values, tweaks, "tweaks")
+    return _integer_column(m, "m")
+
+
 def map_integers(x: Any, m: Any, tweaks: Any, n: int, call: IntegerCall) -> Any:
     """Applies a call whose results are in [0, n). x and m broadcast against each other."""
-    values, steps = integer_array(x, "x"), integer_array(m, "m")
-    try:
-        shape = np.broadcast_shapes(values.shape, steps.shape)
-    except ValueError:
-        raise Error(f"m has the shape {steps.shape}, and the values {values.shape}") from None
-    flat = np.broadcast_to(values, shape).reshape(-1)
-    result = call(flat, _row_steps(steps, shape), row_tweaks(tweaks, flat.size)).reshape(shape)
-    model = m if is_integer(x) else x
-    if not isinstance(model, np.ndarray):
-        return result.tolist()
-    dtype = result_dtype(np.dtype(np.uint64) if is_integer(x) else model.dtype, n)
-    return result.view(dtype) if dtype == np.int64 else result.astype(dtype, copy=False)
+    values, steps = _integer_column(x, "x"), _steps_beside(x, m, tweaks)
+    return _run_integers(values, steps, tweaks, (0, n - 1), call)
+
+
+def _run_strings(values: Column, m: Column, tweaks: Any, call: StringCall) -> Any:
+    chunks = values.strings(allow_bytes=False)
+    count, step_count = math.prod(values.shape), math.prod(m.shape)
+    if step_count not in (1, count):
+        raise Error(f"there are {step_count} steps for {count} values")
+    present = _flat(values.present, values.shape)
+    steps = _row_steps(m, m.shape if step_count == count else (*m.shape, count), present)
+    each = row_tweaks(tweaks, count, present)
+    results, first = [], 0
+    for texts in chunks:
+        with _counting_nulls(present, first):
+            rows = slice(first, first + texts.rows)
+            results.append(_run_chunk(texts, *part_of(steps, each, rows), call))
+        first = rows.stop
+    return values.wrap(values.with_strings(results))
+
+
+def _run_chunk(
+    texts: Strings, steps: IntArray, tweaks: Strings | None, call: StringCall
+) -> Strings:
+    out = StringsBuilder(texts.rows, texts.size, texts.offsets.dtype)
+    in_slices(
+        texts.rows, lambda rows: out.append(call(texts.part(rows), *part_of(steps, tweaks, rows)))
+    )
+    return out.finish()
 
 
 def map_strings(values: Any, m: Any, tweaks: Any, call: StringCall) -> Any:
     """Applies a call to a column of strings, a slice at a time."""
-    texts = _packed(values, "the values", allow_bytes=False)
-    steps = integer_array(m, "m").reshape(-1)
-    if steps.size not in (1, texts.rows):
-        raise Error(f"there are {steps.size} steps for {texts.rows} values")
-    packed_tweaks = row_tweaks(tweaks, texts.rows)
-    parts = in_slices(
-        texts.rows, lambda rows: call(texts.part(rows), *part_of(steps, packed_tweaks, rows))
-    )
-    result = _native.unpack(concatenate(parts))
-    if isinstance(values, np.ndarray):
-        dtype = str if values.dtype.kind == "U" else values.dtype
-        return np.array(result, dtype).reshape(values.shape)
-    return result
+    return map_numbers(values, m, tweaks, call, None)
+
+
+def map_numbers(
+    values: Any, m: Any, tweaks: Any, call: StringCall, bounds: tuple[int, int] | None
+) -> Any:
+    """As `map_strings`. With the bounds of an `int` format, it also takes integers, as integers."""
+    if bounds is not None and is_integer(values):
+        column = _integer_column(values, "the values")
+    else:
+        column = open_column(values, "the values", "a column of strings")
+    steps = _steps_beside(values, m, tweaks)
+    if bounds is None or not column.holds_integers():
+        return _run_strings(column, steps, tweaks, call)
+    low, high = bounds
+    dtype = result_dtype(np.dtype(np.int64), high + 1, low)
+
+    def as_text(numbers: IntArray, row_steps: IntArray, each: Strings | None) -> IntArray:
+        def part(rows: slice) -> IntArray:
+            texts = to_decimal(numbers[rows], low, high)
+            return from_decimal(call(texts, *part_of(row_steps, each, rows)), dtype)
+
+        return np.concatenate(in_slices(numbers.size, part))
+
+    return _run_integers(column, steps, tweaks, bounds, as_text)

@@ -38,7 +38,7 @@ def check_range(values: IntArray, n: int) -> None:
 
 
 def to_words(values: IntArray) -> NDArray[np.uint64]:
-    """Flat values in [0, 2^64), without a copy where their layout allows."""
+    """Flat values modulo 2^64, without a copy where their layout allows."""
     if values.dtype == np.int64:
         values = values.view(np.uint64)
     return np.require(values, np.uint64, ["C", "A"])
@@ -86,10 +86,10 @@ def split_integers(data: bytes, width: int) -> list[int]:
     return [int.from_bytes(data[at : at + width], "big") for at in range(0, len(data), width)]
 
 
-def result_dtype(given: np.dtype[Any], n: int) -> np.dtype[Any]:
-    """The dtype that came in, if it holds n - 1; else the 64-bit one that does; else objects."""
+def result_dtype(given: np.dtype[Any], n: int, low: int = 0) -> np.dtype[Any]:
+    """The dtype that came in, if it holds [low, n); else a 64-bit one that does; else objects."""
     if given.kind in "iu":
-        for dtype in given.newbyteorder("="), np.dtype(f"{given.kind}8"), np.dtype(np.uint64):
-            if n - 1 <= int(np.iinfo(dtype).max):
+        for dtype in given.newbyteorder("="), *map(np.dtype, (f"{given.kind}8", "u8", "i8")):
+            if int(np.iinfo(dtype).min) <= low and n - 1 <= int(np.iinfo(dtype).max):
                 return dtype
     return np.dtype(object)

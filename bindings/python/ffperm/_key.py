@@ -206,17 +206,10 @@ class Key(HoldsSecret):
     def _iterate_rows(
         self, decrypt: bool, values: IntArray, steps: IntArray, tweaks: Strings | None
     ) -> IntArray:
-        check_range(values, self._n)
         small_steps = to_steps(steps)
         if self._n <= WORD_RANGE and small_steps is not None:
-            words, out = to_words(values), np.empty(values.size, np.uint64)
-            in_slices(
-                values.size,
-                lambda rows: self._handle.iterate_words(
-                    decrypt, words[rows], *part_of(small_steps, tweaks, rows), out[rows]
-                ),
-            )
-            return out
+            return self._iterate_words(decrypt, values, small_steps, tweaks)
+        check_range(values, self._n)
         codec = WideCodec(self._n)
 
         def part(rows: slice) -> NDArray[np.uint8]:
@@ -226,6 +219,26 @@ class Key(HoldsSecret):
             return data
 
         return codec.gather(values.size, part)
+
+    def _iterate_words(
+        self, decrypt: bool, values: IntArray, steps: NDArray[np.int64], tweaks: Strings | None
+    ) -> IntArray:
+        # The library checks the range. A negative value reaches it as a word of 2^63 or more.
+        if values.dtype == object or (values.dtype.kind == "i" and self._n > WORD_RANGE // 2):
+            check_range(values, self._n)
+        words, out = to_words(values), np.empty(values.size, np.uint64)
+        try:
+            in_slices(
+                values.size,
+                lambda rows: self._handle.iterate_words(
+                    decrypt, words[rows], *part_of(steps, tweaks, rows), out[rows]
+                ),
+            )
+        except Error as error:
+            if error.index is not None and not 0 <= int(values[error.index]) < self._n:
+                raise range_error(int(values[error.index]), error.index) from None
+            raise
+        return out
 
 
 @overload

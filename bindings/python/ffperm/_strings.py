@@ -1,7 +1,7 @@
 """Columns of strings as the C API takes them: bytes and offsets."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,32 +9,83 @@ from numpy.typing import NDArray
 from . import _native
 from ._arguments import BytesLike
 
+Mask: TypeAlias = NDArray[np.bool_]
+
 
 class Strings(NamedTuple):
-    """Row i is data[offsets[i] : offsets[i + 1]]."""
+    """Row i is data[offsets[i] : offsets[i + 1]].
+
+    The library takes 64-bit offsets. Arrow's 32-bit ones stay as they are until `part` widens a
+    slice of them.
+    """
 
     data: NDArray[np.uint8]
-    offsets: NDArray[np.int64]
+    offsets: NDArray[Any]
 
     @property
     def rows(self) -> int:
         return len(self.offsets) - 1
 
+    @property
+    def size(self) -> int:
+        return int(self.offsets[-1] - self.offsets[0])
+
     def part(self, rows: slice) -> "Strings":
-        return Strings(self.data, self.offsets[rows.start : rows.stop + 1])
+        offsets = self.offsets[rows.start : rows.stop + 1]
+        return Strings(self.data, np.require(offsets, np.int64, ["A"]))
+
+    def select(self, keep: Mask) -> "Strings":
+        """The rows where `keep` is set. No text is copied if all the others are empty."""
+        lengths = np.diff(self.offsets)
+        if not lengths[~keep].any():
+            return Strings(self.data, self.offsets[np.append(keep, True)])
+        data = self.data[self.offsets[0] : self.offsets[-1]][np.repeat(keep, lengths)]
+        return Strings(data, offsets_of(lengths[keep]))
+
+    def spread(self, present: Mask) -> "Strings":
+        """These rows where `present` is set, and empty ones between them."""
+        return Strings(self.data, self.offsets[offsets_of(present)])
+
+
+def offsets_of(lengths: NDArray[Any]) -> NDArray[np.int64]:
+    offsets = np.zeros(len(lengths) + 1, np.int64)
+    np.cumsum(lengths, out=offsets[1:])
+    return offsets
 
 
 def one_string(value: BytesLike) -> Strings:
     return Strings(*_native.pack([bytes(value)], True))
 
 
+class StringsBuilder:
+    """Gathers `rows` rows, so that each slice of a batch is copied once and then freed."""
+
+    def __init__(self, rows: int, expected_size: int, offset_type: Any = np.int64) -> None:
+        self._data = np.empty(expected_size, np.uint8)
+        self._offsets = np.zeros(rows + 1, offset_type)
+        self._rows = self._size = 0
+
+    def append(self, part: Strings) -> None:
+        first, size = int(part.offsets[0]), self._size + part.size
+        if size > self._data.size:
+            kept, self._data = self._data[: self._size], np.empty(size + size // 2, np.uint8)
+            self._data[: self._size] = kept
+        if size > np.iinfo(self._offsets.dtype).max:
+            self._offsets = self._offsets.astype(np.int64)
+        self._data[self._size : size] = part.data[first : first + part.size]
+        ends = self._offsets[self._rows + 1 : self._rows + 1 + part.rows]
+        np.add(part.offsets[1:], self._size - first, out=ends, dtype=np.int64, casting="same_kind")
+        self._rows, self._size = self._rows + part.rows, size
+
+    def finish(self) -> Strings:
+        return Strings(self._data[: self._size], self._offsets)
+
+
 def concatenate(parts: Sequence[Strings]) -> Strings:
-    """Joins results of the library, whose offsets start at 0."""
+    """One column with 64-bit offsets."""
     if len(parts) == 1:
-        return parts[0]
-    offsets = np.zeros(sum(part.rows for part in parts) + 1, np.int64)
-    row = 0
+        return parts[0].part(slice(0, parts[0].rows))
+    builder = StringsBuilder(sum(part.rows for part in parts), sum(part.size for part in parts))
     for part in parts:
-        np.add(part.offsets[1:], offsets[row], out=offsets[row + 1 : row + 1 + part.rows])
-        row += part.rows
-    return Strings(np.concatenate([part.data for part in parts]), offsets)
+        builder.append(part)
+    return builder.finish()
