@@ -1,3 +1,6 @@
+import os
+from pathlib import Path
+
 import pytest
 from hypothesis import settings
 
@@ -13,3 +16,15 @@ def backend(request, monkeypatch):
     monkeypatch.setenv("FFPERM_BACKEND", request.param)
     assert ffperm.backend() == request.param
     return request.param
+
+
+@pytest.fixture
+def installed(monkeypatch, tmp_path):
+    """Works in an empty folder, with the C library that scripts/test installs within reach."""
+    prefix = Path(__file__).resolve().parents[2] / "build" / "prefix"
+    if not (prefix / "lib" / "pkgconfig" / "ffperm.pc").exists():
+        pytest.skip("the C library is not in build/prefix: run scripts/test")
+    monkeypatch.setenv("PKG_CONFIG_PATH", str(prefix / "lib" / "pkgconfig"), prepend=os.pathsep)
+    monkeypatch.setenv("LD_LIBRARY_PATH", str(prefix / "lib"), prepend=os.pathsep)
+    monkeypatch.chdir(tmp_path)
+    return prefix
