@@ -1,0 +1,135 @@
+// Keys: making them, single calls, batches and orbits.
+#include <malloc.h>
+
+#include <cstring>
+
+#include "suite.hpp"
+
+namespace bench {
+namespace {
+
+using ffperm::Key;
+using ffperm::detail::check;
+using std::int64_t;
+using std::size_t;
+using std::uint64_t;
+using Wide = __uint128_t;
+
+constexpr uint64_t card_domain = 10'000'000'000'000'000;
+
+constexpr Wide power_of_ten(int exponent) {
+  return exponent == 0 ? 1 : 10 * power_of_ten(exponent - 1);
+}
+
+void put_big_endian(Wide value, std::uint8_t* out) {
+  for (size_t i = sizeof value; i-- > 0; value >>= 8) out[i] = static_cast<std::uint8_t>(value);
+}
+
+Key key_through(Wide last, const ff_options& options = FF_OPTIONS_INIT) {
+  std::array<std::uint8_t, 1 + sizeof last> n{last + 1 == 0};
+  put_big_endian(last + 1, n.data() + 1);
+  return {secret, n, options};
+}
+
+auto batch(uint64_t last, size_t count, const ff_options& options = FF_OPTIONS_INIT) {
+  return [key = key_through(last, options), x = random_values(count, last),
+          y = std::vector<uint64_t>(count)]() mutable {
+    check(ff_encrypt_batch(key.get(), x.data(), x.size(), 1, y.data(), nullptr));
+  };
+}
+
+auto wide_batch(Wide last) {
+  const std::vector<uint64_t> words = random_values(2 * batch_size, UINT64_MAX);
+  std::vector<std::uint8_t> x(batch_size * sizeof last);
+  for (size_t i = 0; i < batch_size; ++i) {
+    put_big_endian((Wide{words[2 * i]} << 64 | words[2 * i + 1]) % last, &x[i * sizeof last]);
+  }
+  return [key = key_through(last), x, y = x]() mutable {
+    const std::uint8_t one = 1;
+    const ff_int m{&one, 1, 0};
+    check(ff_encrypt_wide(key.get(), x.data(), sizeof last, batch_size, &m, 1, nullptr, y.data(),
+                          nullptr));
+  };
+}
+
+// Each result is the next input, so that calls cannot overlap.
+auto single(uint64_t last, int64_t m) {
+  return [key = key_through(last), m, x = uint64_t{1}]() mutable { x = key.encrypt(x, m); };
+}
+
+auto tweak_per_row(size_t count) {
+  return [key = Key(secret, card_domain), x = random_values(count, card_domain - 1),
+          tweaks = column_of(random_strings(count, "customer 99999999")),
+          y = std::vector<uint64_t>(count)]() mutable {
+    const int64_t m = 1;
+    const ff_strings view = tweaks.view();
+    check(ff_encrypt_each(key.get(), x.data(), x.size(), &m, 1, &view, y.data(), nullptr));
+  };
+}
+
+// A new tweak each time, since the number of cycles differs from key to key.
+auto new_keys(uint64_t n, bool precompute) {
+  return [n, precompute, tweak = uint64_t{0}]() mutable {
+    ff_options options = FF_OPTIONS_INIT;
+    options.tweak = reinterpret_cast<const std::uint8_t*>(&++tweak);
+    options.tweak_len = sizeof tweak;
+    options.precompute = precompute ? 1 : 0;
+    return Key(secret, n, options);
+  };
+}
+
+// The heap that a key holds, with the allocator's overhead: the mean of `count` keys.
+void note_key_size(const char* name, uint64_t n, bool precompute, size_t count) {
+  const auto in_use = [] {
+    const struct mallinfo2 heap = mallinfo2();
+    return heap.uordblks + heap.hblkhd;
+  };
+  auto make = new_keys(n, precompute);
+  std::vector<Key> keys;
+  keys.reserve(count);
+  const size_t before = in_use();
+  while (keys.size() < count) keys.push_back(make());
+  benchmark::AddCustomContext(name, std::to_string((in_use() - before) / count));
+}
+
+}  // namespace
+
+void add_keys(const Suite& suite) {
+  suite.add("batch/10^9", batch_size, [] { return batch(999'999'999, batch_size); });
+  suite.add("batch/10^16", batch_size, [] { return batch(card_domain - 1, batch_size); });
+  suite.add("batch/2^64", batch_size, [] { return batch(UINT64_MAX, batch_size); });
+  suite.add("batch/10^30", batch_size, [] { return wide_batch(power_of_ten(30) - 1); });
+  suite.add("batch/2^128", batch_size, [] { return wide_batch(~Wide{0}); });
+  suite.add("batch/10^4", 4096, [] { return batch(9999, 4096); });
+  suite.add("tweak_per_row", 2048, [] { return tweak_per_row(2048); });
+  suite.add("orbit", batch_size, [] {
+    return [key = Key(secret, card_domain), y = std::vector<uint64_t>(batch_size)]() mutable {
+      check(ff_orbit(key.get(), 1, y.size(), 0, 1, y.data()));
+    };
+  });
+  for (const size_t threads : {1U, 2U}) {
+    constexpr size_t count = 16 * batch_size;
+    ff_options options = FF_OPTIONS_INIT;
+    options.threads = threads;
+    suite.add("threads/" + std::to_string(threads), count,
+              [options] { return batch(card_domain - 1, count, options); });
+  }
+
+  for (int exponent = 0; exponent <= 18; exponent += 3) {
+    const auto power = static_cast<uint64_t>(power_of_ten(exponent));
+    const std::string name = "10^" + std::to_string(exponent);
+    suite.add("single/m=" + name, 1,
+              [power] { return single(card_domain - 1, static_cast<int64_t>(power)); });
+    if (exponent >= 6) suite.add("single/N=" + name, 1, [power] { return single(power - 1, 1); });
+  }
+
+  suite.add("key_new", 1, [] { return new_keys(card_domain, false); });
+  suite.add("precompute", 1, [] { return new_keys(999'999, true); });
+}
+
+void note_key_sizes() {
+  note_key_size("key_bytes", card_domain, false, 1000);
+  note_key_size("precompute_bytes", 999'999, true, 1);
+}
+
+}  // namespace bench
