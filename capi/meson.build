@@ -2,7 +2,6 @@ capi = static_library(
   'ffperm_capi',
   files(
     'boundary.cpp',
-    'cipher.cpp',
     'cycles.cpp',
     'ff1.cpp',
     'iterate.cpp',

@@ -17,9 +17,10 @@ class EvpAes {
   EvpAes& operator=(const EvpAes&) = delete;
   ~EvpAes();
 
-  template <class Words, size_t K>
-  void encrypt(Words (&blocks)[K]) const {
+  template <class Words, size_t K, class Meanwhile = Idle>
+  void encrypt(Words (&blocks)[K], const Meanwhile& meanwhile = {}) const {
     encrypt_bytes(reinterpret_cast<u8*>(blocks), sizeof blocks);
+    for (size_t i = 0; i < K / 2; ++i) meanwhile(i);
   }
 
  private:

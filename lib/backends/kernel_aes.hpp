@@ -33,10 +33,14 @@ class HardwareAes {
  public:
   FF_INLINE explicit HardwareAes(const AesKey& key) : words_(key.words), rounds_(key.rounds) {}
 
-  template <class Words, size_t K>
-  FF_INLINE void encrypt(Words (&blocks)[K]) const {
+  template <class Words, size_t K, class Meanwhile = Idle>
+  FF_INLINE void encrypt(Words (&blocks)[K], const Meanwhile& meanwhile = {}) const {
+    static_assert(K <= 8);
     FF_UNROLL for (Words& block : blocks) block = Isa::begin(block, round_key(0));
-    FF_UNROLL for (size_t round = 1; round < 9; round += 2) two_rounds(round, blocks);
+    FF_UNROLL for (size_t i = 0; i < 4; ++i) {
+      two_rounds(1 + 2 * i, blocks);
+      if (i < K / 2) meanwhile(i);
+    }
     if (rounds_ > 10) two_rounds(9, blocks);
     if (rounds_ > 12) two_rounds(11, blocks);
     const Words before_last = round_key(rounds_ - 1);

@@ -101,50 +101,67 @@ class WideMixer {
   HalfModulus m_;
 };
 
-// One round for the `Pairs` vectors of values that start at `at`.
-template <class Isa, size_t Pairs, class Mixer>
-FF_INLINE void feistel_group(const typename Isa::Aes& aes, const Mixer& mixer, Block mark,
-                             unsigned target, FeistelTile& tile, size_t at) {
+// A round's AES inputs for the `Pairs` vectors of values that start at `at`.
+template <class Isa, size_t Pairs>
+FF_INLINE LaneBlocks<Isa, Pairs> round_inputs(const FeistelTile& tile, unsigned source, Block mark,
+                                              size_t at) {
   LaneBlocks<Isa, Pairs> blocks;
   const bool prefix_per_value = tile.prefix_per_value;
   FF_UNROLL for (size_t pair = 0; pair < Pairs; ++pair) {
     const size_t i = at + pair * lanes<Isa>;
     auto first = splat<Isa>(mark.first);
-    auto second = Isa::byte_swap(load<Isa>(&tile.halves[1 - target][i])) ^ mark.second;
+    auto second = Isa::byte_swap(load<Isa>(&tile.halves[source][i])) ^ mark.second;
     if (prefix_per_value) {
       first ^= load<Isa>(&tile.prefixes[0][i]);
       second ^= load<Isa>(&tile.prefixes[1][i]);
     }
     blocks.set(pair, first, second);
   }
-  blocks.encrypt(aes);
-  FF_UNROLL for (size_t pair = 0; pair < Pairs; ++pair) {
-    mixer.mix(&tile.halves[target][at + pair * lanes<Isa>], blocks.first(pair),
-              blocks.second(pair));
+  return blocks;
+}
+
+// One round for the whole tile. Each group's reduction is written among the next group's AES
+// rounds, since the two together are more instructions than a CPU looks ahead.
+template <class Isa, class Mixer>
+FF_INLINE void feistel_round(const typename Isa::Aes& aes, const Mixer& mixer, Block mark,
+                             unsigned target, FeistelTile& tile) {
+  constexpr size_t pairs = Isa::in_flight / 2;
+  constexpr size_t group = pairs * lanes<Isa>;
+  const size_t count = tile.count;
+  u64* const halves = tile.halves[target];
+  size_t at = 0;
+  if (count >= group) {
+    auto done = round_inputs<Isa, pairs>(tile, 1 - target, mark, 0);
+    done.encrypt(aes);
+    const auto mix_done = [&](size_t pair) __attribute__((always_inline)) {
+      mixer.mix(halves + at + pair * lanes<Isa>, done.first(pair), done.second(pair));
+    };
+    for (; at + 2 * group <= count; at += group) {
+      auto next = round_inputs<Isa, pairs>(tile, 1 - target, mark, at + group);
+      next.encrypt(aes, mix_done);
+      done = next;
+    }
+    FF_UNROLL for (size_t pair = 0; pair < pairs; ++pair) mix_done(pair);
+    at += group;
+  }
+  for (; at < count; at += lanes<Isa>) {
+    auto blocks = round_inputs<Isa, 1>(tile, 1 - target, mark, at);
+    blocks.encrypt(aes);
+    mixer.mix(halves + at, blocks.first(0), blocks.second(0));
   }
 }
 
-// Rounds are the outer loop, so that one group's reduction overlaps the next group's AES.
 template <class Isa, Direction D, template <class, Direction> class Mixer>
 void feistel_rounds_over(const AesKey& key, const FeistelPlan& plan, FeistelTile& tile) {
-  constexpr size_t pairs = Isa::in_flight / 2;
-  constexpr size_t group = pairs * lanes<Isa>;
   static_assert(FeistelTile::padding % lanes<Isa> == 0);
   const typename Isa::Aes aes(key);
-  const size_t count = tile.count;
   for (unsigned step = 0; step < feistel_rounds; ++step) {
     const unsigned round = round_at<D>(step);
-    const unsigned target = round % 2;
-    const Mixer<Isa, D> mixer(plan.halves[target]);
     Block mark = round_mark(round, plan.half_bytes);
     if (!tile.prefix_per_value) {
       mark = {mark.first ^ tile.shared_prefix.first, mark.second ^ tile.shared_prefix.second};
     }
-    size_t at = 0;
-    for (; at + group <= count; at += group) {
-      feistel_group<Isa, pairs>(aes, mixer, mark, target, tile, at);
-    }
-    for (; at < count; at += lanes<Isa>) feistel_group<Isa, 1>(aes, mixer, mark, target, tile, at);
+    feistel_round<Isa>(aes, Mixer<Isa, D>(plan.halves[round % 2]), mark, round % 2, tile);
   }
 }
 

@@ -38,7 +38,10 @@ class LaneBlocks {
     blocks_[2 * pair] = Isa::zip_low(first, second);
     blocks_[2 * pair + 1] = Isa::zip_high(first, second);
   }
-  FF_INLINE void encrypt(const typename Isa::Aes& aes) { aes.encrypt(blocks_); }
+  template <class Meanwhile = Idle>
+  FF_INLINE void encrypt(const typename Isa::Aes& aes, const Meanwhile& meanwhile = {}) {
+    aes.encrypt(blocks_, meanwhile);
+  }
   [[nodiscard]] FF_INLINE Words first(size_t pair) const {
     return Isa::zip_low(blocks_[2 * pair], blocks_[2 * pair + 1]);
   }

@@ -2,7 +2,8 @@
 //
 //   Words                 a vector of 64-bit lanes; each pair of lanes is one AES block
 //   in_flight             how many Words the AES unit needs at once to stay busy; even
-//   Aes                   built from an AesKey; encrypt(Words (&)[K]) enciphers in place
+//   Aes                   built from an AesKey; encrypt(Words (&)[K], meanwhile) enciphers in
+//                         place, and calls meanwhile(i) for each i < K / 2 among its rounds
 //   zip_low, zip_high     the first (second) lane of each block of a and b, paired as blocks
 //   byte_swap             each lane's bytes reversed
 //   multiply32            the products of the lanes' low 32 bits
@@ -33,6 +34,11 @@ struct Block {
 struct AesKey {
   alignas(16) u32 words[60];
   unsigned rounds;
+};
+
+// Nothing to do among AES's rounds.
+struct Idle {
+  FF_INLINE void operator()(size_t /*i*/) const {}
 };
 
 // The modulus M of one FF1 half, 2 <= M <= 2^64, in the forms that the kernels reduce with.

@@ -2,6 +2,7 @@
 // permutations"): the cycles lie side by side from position 0, and each rotates by one.
 #pragma once
 
+#include <array>
 #include <span>
 
 #include "cycles/step.hpp"
@@ -34,34 +35,88 @@ class CodedPermutation {
   void reserve(size_t runs) { runs_.reserve(runs); }
   // Runs come in order, the first from 0. Their cycles have last_offset + 1 points.
   void append(const T& start, const T& last_offset) {
+    append_cycle(start, last_offset);
+    repeats_ = true;
+  }
+  // A run of just one cycle, which is quicker to find a place in.
+  void append_cycle(const T& start, const T& last_offset) {
     runs_.push_back({start, Modulus<T>(last_offset)});
   }
 
   [[nodiscard]] bool empty() const { return runs_.empty(); }
   [[nodiscard]] std::span<const Run> runs() const { return runs_; }
 
-  [[nodiscard]] Place<T> locate(const T& z) const {
-    const Run& run = run_of(z);
-    T offset = run.length.reduce(z - run.start);
-    return {z - offset, offset, run.length};
-  }
+  [[nodiscard]] Place<T> locate(const T& z) const { return place_in(*runs_of<1>(&z)[0], z); }
 
   // pi^m(z), in O(log(runs)) steps whatever m is.
   [[nodiscard]] T advance(const T& z, const Step& m) const { return locate(z).after(m); }
 
- private:
-  // A binary search with no branch on z: its depth depends on the number of runs alone.
-  [[nodiscard]] const Run& run_of(const T& z) const {
-    const Run* first = runs_.data();
-    for (size_t count = runs_.size(); count > 1;) {
-      const size_t half = count / 2;
-      first += half & ~declassify(less_mask(z, first[half].start), Leak::run_loaded);
-      count -= half;
+  // The same in place, with m = step_of(i) for the i-th position.
+  template <std::invocable<size_t> StepOf>
+  void advance(std::span<T> positions, const StepOf& step_of) const {
+    for_each_run(positions, [&](size_t i, const Run& run) {
+      positions[i] = place_in(run, positions[i]).after(step_of(i));
+    });
+  }
+
+  // The same with one m, which is reduced once for each run if there are few.
+  void advance(std::span<T> positions, const Step& m) const {
+    if constexpr (Word<T>) {
+      constexpr size_t few = 128;
+      if (runs_.size() <= std::min(few, positions.size())) {
+        Wiped<std::array<T, few>> shifts;
+        const Run* const first = runs_.data();
+        for (size_t i = 0; i < runs_.size(); ++i) shifts[i] = m.modulo(first[i].length);
+        for_each_run(positions, [&](size_t i, const Run& run) {
+          positions[i] =
+              place_in(run, positions[i]).after(shifts[static_cast<size_t>(&run - first)]);
+        });
+        return;
+      }
     }
-    return *first;
+    advance(positions, [m](size_t /*i*/) { return m; });
+  }
+
+ private:
+  [[nodiscard]] FF_INLINE Place<T> place_in(const Run& run, const T& z) const {
+    if (!repeats_) return {run.start, z - run.start, run.length};
+    T offset = run.length.reduce(z - run.start);
+    return {z - offset, offset, run.length};
+  }
+
+  // Binary searches with no branch on z: their depth depends on the number of runs alone. Each step
+  // waits for a load, so several searches go side by side.
+  template <size_t Count>
+  [[nodiscard]] FF_INLINE std::array<const Run*, Count> runs_of(const T* z) const {
+    std::array<const Run*, Count> found;
+    found.fill(runs_.data());
+    for (size_t count = runs_.size(); count > 1; count -= count / 2) {
+      const size_t half =
+          count / 2 * sizeof(Run);  // in bytes, to keep a multiplication off the path
+      for (size_t i = 0; i < Count; ++i) {
+        const u8* const middle = reinterpret_cast<const u8*>(found[i]) + half;
+        const u64 before = less_mask(z[i], reinterpret_cast<const Run*>(middle)->start);
+        found[i] =
+            reinterpret_cast<const Run*>(middle - (half & declassify(before, Leak::run_loaded)));
+      }
+    }
+    return found;
+  }
+
+  // Calls visit(i, run) with the run that holds each position.
+  template <class Visit>
+  void for_each_run(std::span<const T> positions, const Visit& visit) const {
+    constexpr size_t together = 8;
+    size_t at = 0;
+    for (; at + together <= positions.size(); at += together) {
+      const auto found = runs_of<together>(&positions[at]);
+      for (size_t i = 0; i < together; ++i) visit(at + i, *found[i]);
+    }
+    for (; at < positions.size(); ++at) visit(at, *runs_of<1>(&positions[at])[0]);
   }
 
   WipedVector<Run> runs_;
+  bool repeats_ = false;  // some run may hold more than one cycle
 };
 
 }  // namespace ff

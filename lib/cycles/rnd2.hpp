@@ -12,15 +12,12 @@ namespace ff {
 template <class T>
 class Rnd2 {
  public:
-  static constexpr size_t max_ahead = Word<T> ? 32 : 1;
+  static constexpr size_t max_ahead = Word<T> ? 48 : 1;
 
-  // The domain must outlive this. Counters are enciphered for `ahead` draws at a time, since the
-  // kernels take many values for little more than one.
+  // The domain must outlive this. Counters are enciphered for `ahead` draws at first, and then for
+  // a few at a time, since the kernels take several values for little more than one.
   Rnd2(const Domain<T>& counter, const Backend& backend, Bytes key, size_t ahead)
-      : last_(counter.last),
-        cipher_(counter, backend, key),
-        buffered_(2 * std::min(ahead, max_ahead)),
-        used_(buffered_) {}
+      : last_(counter.last), cipher_(counter, backend, key), ahead_(std::min(ahead, max_ahead)) {}
 
   // The next draw from [0, last].
   T operator()(const T& last) {
@@ -39,6 +36,9 @@ class Rnd2 {
   using Outputs = std::array<T, 2 * max_ahead>;
 
   void refill() {
+    constexpr size_t few = 8;
+    buffered_ = 2 * ahead_;
+    ahead_ = std::min(ahead_, few);
     for (size_t i = 0; i < buffered_; ++i) outputs_[i] = counter_++;
     cipher_.apply(Direction::encrypt, std::span<T>(outputs_).first(buffered_));
     used_ = 0;
@@ -47,8 +47,9 @@ class Rnd2 {
   T last_;  // W - 1
   Prp<T> cipher_;
   std::conditional_t<Word<T>, Wiped<Outputs>, Outputs> outputs_;  // a Big wipes itself
-  size_t buffered_;
-  size_t used_;
+  size_t ahead_;
+  size_t buffered_ = 0;
+  size_t used_ = 0;
   u64 counter_ = 0;
 };
 

@@ -28,6 +28,7 @@ Derivation::Derivation(const Secret& secret, const Big& n, const Shape& shape) :
     append_integer(shape_bytes, run.length);
     append_integer(shape_bytes, run.count);
   }
+  fields_.reserve(2 * length_bytes + byte_length_vartime(n) + shape_bytes.size());
   append_integer(fields_, n);
   std::ranges::copy(shape_bytes, append_field(fields_, shape_bytes.size()).begin());
 }

@@ -6,6 +6,17 @@
 namespace ff {
 namespace {
 
+template <class T>
+T last_of(const Big& n) {
+  if constexpr (Word<T>) {
+    std::array<u8, sizeof(T) + 1> bytes{};  // n may be the word's whole range
+    to_bytes(n, bytes);
+    return from_bytes<T>(bytes) - 1;
+  } else {
+    return n - 1;
+  }
+}
+
 // W = max(N, 2^64).
 template <class T>
 Domain<T> counter_domain(const Domain<T>& domain) {
@@ -23,7 +34,7 @@ template <class T>
 Family<T>::Family(const Backend& backend, const Secret& secret, const Big& n, const Shape& shape)
     : backend_(backend),
       derivation_(secret, n, shape),
-      domain_(narrow<T>(n - 1)),
+      domain_(last_of<T>(n)),
       counter_(counter_domain(domain_)),
       cycle_limit_(cycle_limit(bit_length_vartime(n))) {
   if (shape.empty()) return;
@@ -45,11 +56,12 @@ template <class T>
 CodedPermutation<T> Family<T>::cycles(const DerivedKeys& keys) const {
   if (!prescribed_.empty()) return prescribed_;
   // There are about ln N cycles, and seldom more than log2 N.
-  const size_t likely = bit_length_vartime(last()) + 4;
+  const size_t bits = bit_length_vartime(last());
   CodedPermutation<T> cycles;
-  cycles.reserve(likely);
+  cycles.reserve(bits + 4);
+  const size_t likely = (bits / 10 + 1) * 8;
   draw_cycles(keys, likely, [&](const T& start, const T& last_offset) {
-    cycles.append(start, last_offset);
+    cycles.append_cycle(start, last_offset);
     return true;
   });
   return cycles;

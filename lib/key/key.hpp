@@ -15,7 +15,8 @@ void check_domain(const Big& n);
 // Returns work(std::type_identity<T>()) for the type T that values below n take.
 template <class Work>
 decltype(auto) with_value_type(const Big& n, const Work& work) {
-  const size_t bits = bit_length_vartime(n - 1);
+  size_t bits = bit_length_vartime(n);
+  if (bits > 64) bits = bit_length_vartime(n - 1);  // it allocates, so only where it can matter
   if (bits <= 64) return work(std::type_identity<u64>());
   if (bits <= 128) return work(std::type_identity<u128>());
   return work(std::type_identity<Big>());

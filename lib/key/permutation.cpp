@@ -8,7 +8,9 @@ void Permutation<T>::iterate(std::span<T> values, const Step& m) const {
     values[0] = iterate(values[0], m);
     return;
   }
-  iterate(values, [m](size_t /*i*/) { return m; });
+  cipher_.apply(Direction::encrypt, values);
+  cycles_.advance(values, m);
+  cipher_.apply(Direction::decrypt, values);
 }
 
 template <class T>

@@ -22,10 +22,8 @@ class Permutation {
   [[nodiscard]] const T& last() const { return family_.last(); }
 
   // Requires N < 10^6.
-  void precompute()
-    requires std::same_as<T, u64>
-  {
-    cipher_.precompute();
+  void precompute() {
+    if constexpr (std::same_as<T, u64>) cipher_.precompute();
   }
 
   // E(x).
@@ -40,7 +38,7 @@ class Permutation {
   template <std::invocable<size_t> StepOf>
   void iterate(std::span<T> values, const StepOf& step_of) const {
     cipher_.apply(Direction::encrypt, values);
-    for (size_t i = 0; i < values.size(); ++i) values[i] = cycles_.advance(values[i], step_of(i));
+    cycles_.advance(values, step_of);
     cipher_.apply(Direction::decrypt, values);
   }
 

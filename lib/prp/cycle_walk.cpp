@@ -62,10 +62,9 @@ T CycleWalk<T>::apply(const Aes& aes, const Block& prefix, Direction direction, 
 
 // FF1 once on each value.
 template <class T>
+template <Word W>
 void CycleWalk<T>::step(const Aes& aes, const Block& prefix, Direction direction,
-                        std::span<T> values) const
-  requires Word<T>
-{
+                        std::span<W> values) const {
   const CycleWalk local = *this;  // stores to `values` cannot alias a copy
   FeistelTile tile;
   tile.shared_prefix = prefix;
@@ -87,10 +86,9 @@ void CycleWalk<T>::step(const Aes& aes, const Block& prefix, Direction direction
 
 // Steps the values that lie outside, at most walk_group of them, until none does.
 template <class T>
+template <Word W>
 void CycleWalk<T>::walk_back(const Aes& aes, const Block& prefix, Direction direction,
-                             std::span<T> values) const
-  requires Word<T>
-{
+                             std::span<W> values) const {
   std::array<u16, FeistelTile::capacity> places;
   std::array<T, FeistelTile::capacity> strays;
   size_t count = 0;

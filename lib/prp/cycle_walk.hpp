@@ -28,11 +28,12 @@ class CycleWalk {
   [[nodiscard]] Division<Half> split(const T& value) const;
   [[nodiscard]] T joined(const Half& first, const Half& second) const;
   [[nodiscard]] bool outside(const T& value) const;
-  void step(const Aes& aes, const Block& prefix, Direction direction, std::span<T> values) const
-    requires Word<T>;
+  // W is T. Clang 14 would instantiate plain members for Big, whatever they require.
+  template <Word W>
+  void step(const Aes& aes, const Block& prefix, Direction direction, std::span<W> values) const;
+  template <Word W>
   void walk_back(const Aes& aes, const Block& prefix, Direction direction,
-                 std::span<T> values) const
-    requires Word<T>;
+                 std::span<W> values) const;
 
   T last_;
   Feistel<Half> feistel_;

@@ -102,7 +102,8 @@ void sometimes_recurse(const Aes& aes, u32 size, Direction direction, std::span<
 CipherTables::CipherTables(const Aes& aes, u32 size)
     : forward_(std::max<size_t>(size, 2 * sweep_margin)), backward_(size) {
   // The forward table is not needed until the end, so it lends its memory.
-  u8* const plane = reinterpret_cast<u8*>(forward_.data()) + sweep_margin;
+  u8* plane = reinterpret_cast<u8*>(forward_.data()) + sweep_margin;
+  plane += -reinterpret_cast<std::uintptr_t>(plane) % sweep_margin;  // to a cache line
   u32* const backward = backward_.data();
   for (u32 shift = 0; (size - 1) >> shift != 0; shift += 8) {
     for (u32 x = 0; x < size; ++x) plane[x] = static_cast<u8>(x >> shift);

@@ -47,7 +47,8 @@ class Divisor {
 
   // floor((B - 1) / divisor).
   [[nodiscard]] FF_INLINE T inverse() const {
-    return masked(~whole_range_, shift_left(T{1}, shift_) | spill(reciprocal_));
+    // A visible `1 << shift_` becomes x86's BTS, which Valgrind models as a memory access.
+    return masked(~whole_range_, shift_left(T{opaque(1)}, shift_) | spill(reciprocal_));
   }
 
  private:
@@ -58,13 +59,17 @@ class Divisor {
 
   // floor((B^2 - 1) / d) - B, for d >= B / 2.
   FF_INLINE static T reciprocal(T d) {
-    // Newton's iteration from below. The first guess has 2 correct bits and each step doubles
-    // them, which leaves an error of at most 2, and of at most 3 more from truncation.
+    // With e = 1 - d / B <= 1 / 2, B / d is (1 + e)(1 + e^2)(1 + e^4)..., whose multiplications
+    // overlap. That gives half the bits, from below, and one step of Newton's iteration the rest.
+    // It leaves an error of at most 2, and of at most 3 more from truncation.
     T v = ~d;
-    for (unsigned bits = 2; bits < word_bits<T>; bits *= 2) {
-      const T error = ~(d + multiply(v, d).upper);
-      v += error + multiply(v, error).upper;
+    T power = v;
+    for (unsigned bits = 2; bits < word_bits<T> / 2; bits *= 2) {
+      power = multiply(power, power).upper;
+      v += power + multiply(v, power).upper;
     }
+    const T error = ~(d + multiply(v, d).upper);
+    v += error + multiply(v, error).upper;
     // Count how many further multiples of d keep (B + v) * d below B^2. Until one does not, the
     // upper word is just under B; after that it has wrapped to a small number.
     DoubleWord<T> product = multiply(v, d);

@@ -93,9 +93,12 @@ FF_INLINE DoubleWord<u128> multiply(u128 a, u128 b) {
 }
 
 // x + y, modulo the square of the word's range.
-template <Word T>
-FF_INLINE DoubleWord<T> add(DoubleWord<T> x, T y) {
-  const T lower = x.lower + y;
+FF_INLINE DoubleWord<u64> add(DoubleWord<u64> x, u64 y) {
+  const u128 sum = join(x.upper, x.lower) + y;
+  return {high(sum), low(sum)};
+}
+FF_INLINE DoubleWord<u128> add(DoubleWord<u128> x, u128 y) {
+  const u128 lower = x.lower + y;
   return {x.upper + (less_mask(lower, y) & 1), lower};
 }
 
