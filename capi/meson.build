@@ -2,6 +2,7 @@ capi = static_library(
   'ffperm_capi',
   files(
     'boundary.cpp',
+    'cipher.cpp',
     'cycles.cpp',
     'ff1.cpp',
     'iterate.cpp',

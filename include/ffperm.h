@@ -268,6 +268,85 @@ FF_API ff_status ff_distance(const ff_key* key, uint64_t x, uint64_t y, uint64_t
 FF_API ff_status ff_distance_wide(const ff_key* key, const uint8_t* x, const uint8_t* y,
                                   size_t width, uint8_t* m, int* found);
 
+/* ---- Formats ----------------------------------------------------------------------------------
+ *
+ * A cipher encrypts UTF-8 values and keeps their shape. Its spec names the format, such as
+ * "digits", "card:keep_last=4" or "regex:[A-Z]{3}[0-9]{6}": see docs/formats.md. What a format
+ * leaves visible is a value's layout. The N values of one layout are its domain, and have their own
+ * permutation P.
+ *
+ * A value is refused if it is outside the format (FF_ERR_FORMAT, FF_ERR_UTF8), if it is too long
+ * (FF_ERR_LIMIT), or if N is above 2^4096 (FF_ERR_DOMAIN_TOO_LARGE), 1 or below `min_domain`
+ * (FF_ERR_DOMAIN_TOO_SMALL). A batch names its first such row. Reading and writing values is not
+ * constant-time. */
+
+typedef struct ff_cipher ff_cipher;
+
+#define FF_MAX_VALUE_LENGTH 4096 /* characters */
+#define FF_MAX_VALUE_BYTES 16384 /* holds any value */
+#define FF_MAX_DOMAIN_BYTES 513  /* holds any N */
+
+typedef struct ff_cipher_options {
+  size_t size;
+  const uint8_t* tweak; /* each tweak gives unrelated permutations */
+  size_t tweak_len;
+  size_t threads;      /* the most that a large batch may use; 0 means 1 */
+  uint64_t min_domain; /* a value with a smaller N is refused */
+} ff_cipher_options;
+
+#define FF_CIPHER_OPTIONS_INIT {sizeof(ff_cipher_options), NULL, 0, 0, 0}
+
+/* A bad spec is FF_ERR_SPEC or FF_ERR_UTF8, with its position. One that asks for too much is
+ * FF_ERR_LIMIT or FF_ERR_DOMAIN_TOO_LARGE. A cipher holds a copy of the secret, and a bounded cache
+ * of the keys of recent layouts. */
+FF_API ff_status ff_cipher_new(ff_cipher** cipher, const uint8_t* secret, size_t secret_len,
+                               const char* spec, size_t spec_len, const ff_cipher_options* options,
+                               ff_error* error);
+FF_API void ff_cipher_free(ff_cipher* cipher);
+
+/* P^m and P^-m of one value, with no NUL added. A `capacity` of `len` bytes is enough for digits,
+ * card, text and uuid, and FF_MAX_VALUE_BYTES always is. */
+FF_API ff_status ff_cipher_encrypt(const ff_cipher* cipher, const char* text, size_t len, int64_t m,
+                                   char* out, size_t capacity, size_t* out_len, ff_error* error);
+FF_API ff_status ff_cipher_decrypt(const ff_cipher* cipher, const char* text, size_t len, int64_t m,
+                                   char* out, size_t capacity, size_t* out_len, ff_error* error);
+
+/* Batches, which may mix layouts. `m_count` and tweaks->count are each texts->count, or 1 to serve
+ * all rows. With `tweaks`, a row gets what a cipher made with its tweak would give, and `cipher`
+ * must have no tweak of its own. The _wide calls take m of any size. The caller frees *out with
+ * ff_strings_free. */
+FF_API ff_status ff_cipher_encrypt_batch(const ff_cipher* cipher, const ff_strings* texts,
+                                         const int64_t* m, size_t m_count, const ff_strings* tweaks,
+                                         ff_strings** out, ff_error* error);
+FF_API ff_status ff_cipher_decrypt_batch(const ff_cipher* cipher, const ff_strings* texts,
+                                         const int64_t* m, size_t m_count, const ff_strings* tweaks,
+                                         ff_strings** out, ff_error* error);
+FF_API ff_status ff_cipher_encrypt_wide(const ff_cipher* cipher, const ff_strings* texts,
+                                        const ff_int* m, size_t m_count, const ff_strings* tweaks,
+                                        ff_strings** out, ff_error* error);
+FF_API ff_status ff_cipher_decrypt_wide(const ff_cipher* cipher, const ff_strings* texts,
+                                        const ff_int* m, size_t m_count, const ff_strings* tweaks,
+                                        ff_strings** out, ff_error* error);
+
+/* Decrypts the batch with `from` and then encrypts it with `to`, both with these m and tweaks. The
+ * specs may differ, as long as `to` accepts every plaintext. */
+FF_API ff_status ff_cipher_rekey(const ff_cipher* from, const ff_cipher* to,
+                                 const ff_strings* texts, const int64_t* m, size_t m_count,
+                                 const ff_strings* tweaks, ff_strings** out, ff_error* error);
+FF_API ff_status ff_cipher_rekey_wide(const ff_cipher* from, const ff_cipher* to,
+                                      const ff_strings* texts, const ff_int* m, size_t m_count,
+                                      const ff_strings* tweaks, ff_strings** out, ff_error* error);
+
+/* A value's N, however small, as `width` big-endian bytes (FF_ERR_WIDTH if it does not fit). */
+FF_API ff_status ff_cipher_domain_size(const ff_cipher* cipher, const char* text, size_t len,
+                                       uint8_t* n, size_t width, ff_error* error);
+
+/* As ff_distance_wide; values of different layouts lie on different cycles. Separators and letter
+ * case count only where they change the permutation. In `error`, x is row 0 and y is row 1. */
+FF_API ff_status ff_cipher_distance(const ff_cipher* cipher, const char* x, size_t x_len,
+                                    const char* y, size_t y_len, uint8_t* m, size_t width,
+                                    int* found, ff_error* error);
+
 /* ---- Standard FF1 -----------------------------------------------------------------------------
  *
  * NIST SP 800-38G, for data that other implementations write or read. A string has 2 to 65,536

@@ -138,6 +138,42 @@ class Key {
   std::unique_ptr<ff_key, detail::Release<ff_key_free>> key_;
 };
 
+class Cipher {
+ public:
+  Cipher(Bytes secret, std::string_view spec,
+         const ff_cipher_options& options = FF_CIPHER_OPTIONS_INIT) {
+    ff_cipher* cipher = nullptr;
+    detail::check([&](ff_error& where) {
+      return ff_cipher_new(&cipher, secret.data(), secret.size(), spec.data(), spec.size(),
+                           &options, &where);
+    });
+    cipher_.reset(cipher);
+  }
+
+  [[nodiscard]] const ff_cipher* get() const { return cipher_.get(); }
+
+  [[nodiscard]] std::string encrypt(std::string_view value, std::int64_t m = 1) const {
+    return iterate(ff_cipher_encrypt, value, m);
+  }
+  [[nodiscard]] std::string decrypt(std::string_view value, std::int64_t m = 1) const {
+    return iterate(ff_cipher_decrypt, value, m);
+  }
+
+ private:
+  std::string iterate(decltype(ff_cipher_encrypt) call, std::string_view value,
+                      std::int64_t m) const {
+    std::array<char, FF_MAX_VALUE_BYTES> result;
+    std::size_t size = 0;
+    detail::check([&](ff_error& where) {
+      return call(get(), value.data(), value.size(), m, result.data(), result.size(), &size,
+                  &where);
+    });
+    return {result.data(), size};
+  }
+
+  std::unique_ptr<ff_cipher, detail::Release<ff_cipher_free>> cipher_;
+};
+
 class FF1 {
  public:
   explicit FF1(Bytes key, std::string_view alphabet = "0123456789",

@@ -3,7 +3,13 @@ python = import('python').find_installation(pure: false)
 # The library goes inside the extension, so a wheel needs no libffperm on the system.
 python.extension_module(
   '_native',
-  files('native/boundary.cpp', 'native/ff1.cpp', 'native/key.cpp', 'native/module.cpp'),
+  files(
+    'native/boundary.cpp',
+    'native/cipher.cpp',
+    'native/ff1.cpp',
+    'native/key.cpp',
+    'native/module.cpp',
+  ),
   dependencies: [ffperm_static_dep, dependency('pybind11', include_type: 'system')],
   link_args: cpp.get_supported_link_arguments('-Wl,--exclude-libs,ALL'),
   subdir: 'ffperm',

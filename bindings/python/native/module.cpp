@@ -60,6 +60,7 @@ PYBIND11_MODULE(_native, module) {
   bind_secrets(module);
   bind_key(module);
   bind_ff1(module);
+  bind_cipher(module);
   module.def("pack", pack);
   module.def("unpack", unpack);
 }

@@ -1,0 +1,142 @@
+"""Encrypting values that have a format, such as card numbers, names and dates."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeAlias, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._arguments import (
+    BytesLike,
+    HoldsSecret,
+    byte_string,
+    integer,
+    is_integer,
+    thread_count,
+    wrong_type,
+)
+from ._columns import map_numbers
+from ._decimals import integer_bounds, to_decimal
+from ._errors import Error
+from ._integers import WORD_RANGE, IntArray, to_steps
+from ._strings import Strings
+
+_Batch: TypeAlias = Callable[
+    [Strings, NDArray[np.int64] | list[int], Strings | None],
+    tuple[NDArray[np.uint8], NDArray[np.int64]],
+]
+
+_STEP_RANGE = 2**63
+
+
+class Cipher(HoldsSecret):
+    """Encrypts values and keeps their shape, as `spec` describes it: see docs/formats.md.
+
+    The formats are digits, alphabet:CHARS, text, card, int:LO..HI, date:FIRST..LAST, ipv4, ipv6,
+    uuid and regex:PATTERN. `secret` is 32 bytes, and each tweak gives unrelated permutations. A
+    value whose domain has fewer than `min_domain` values is refused. Large batches use up to
+    `threads` threads.
+    """
+
+    __module__ = "ffperm"
+    __slots__ = ("_bounds", "_handle", "_spec")
+
+    def __init__(
+        self,
+        secret: BytesLike,
+        spec: str,
+        tweak: BytesLike = b"",
+        *,
+        min_domain: int = 1,
+        threads: int = 1,
+    ) -> None:
+        if not isinstance(spec, str):
+            raise wrong_type("spec", "a str", spec)
+        least = integer(min_domain, "min_domain")
+        if not 1 <= least < WORD_RANGE:
+            raise Error("min_domain must be from 1 to 2**64 - 1")
+        self._handle = _native.Cipher(
+            byte_string(secret, "secret"),
+            spec,
+            byte_string(tweak, "tweak"),
+            least,
+            thread_count(threads),
+        )
+        self._spec = spec
+        self._bounds = integer_bounds(spec)
+
+    def __repr__(self) -> str:
+        return f"<ffperm.Cipher {self._spec!r}>"
+
+    @property
+    def spec(self) -> str:
+        """The spec, as it was given."""
+        return self._spec
+
+    @overload
+    def encrypt(self, value: str, m: int = 1) -> str: ...
+    @overload
+    def encrypt(self, value: int, m: int = 1) -> int: ...
+    @overload
+    def encrypt(self, value: Any, m: Any = 1, *, tweaks: Any = None) -> Any: ...
+    def encrypt(self, value: Any, m: Any = 1, *, tweaks: Any = None) -> Any:
+        """Encrypts a value, or a column of them, m times over; m is any int, or one for each value.
+
+        `tweaks` gives each row the permutations of its own tweak, on a cipher made without one.
+        """
+        return self._iterate(False, value, m, tweaks)
+
+    @overload
+    def decrypt(self, value: str, m: int = 1) -> str: ...
+    @overload
+    def decrypt(self, value: int, m: int = 1) -> int: ...
+    @overload
+    def decrypt(self, value: Any, m: Any = 1, *, tweaks: Any = None) -> Any: ...
+    def decrypt(self, value: Any, m: Any = 1, *, tweaks: Any = None) -> Any:
+        """Undoes `encrypt` with the same m and tweaks."""
+        return self._iterate(True, value, m, tweaks)
+
+    def rekey(self, value: Any, to: "Cipher", m: Any = 1, *, tweaks: Any = None) -> Any:
+        """to.encrypt(self.decrypt(value, m), m), without handing back the plaintext."""
+        if not isinstance(to, Cipher):
+            raise wrong_type("to", "a Cipher", to)
+        return to._map(partial(self._handle.rekey, to._handle), value, m, tweaks)
+
+    def distance(self, x: str | int, y: str | int) -> int | None:
+        """The least m >= 0 that takes x to y, or None if no m does."""
+        m = self._handle.distance(self._text(x, "x"), self._text(y, "y"))
+        return None if m is None else int.from_bytes(m, "big")
+
+    def domain_size(self, value: str | int) -> int:
+        """How many values this one is hidden among, itself included, however few they are."""
+        return int.from_bytes(self._handle.domain_size(self._text(value, "the value")), "big")
+
+    def _text(self, value: object, name: str) -> str:
+        if isinstance(value, str):
+            return value
+        if self._bounds is None:
+            raise wrong_type(name, "a str", value)
+        number = np.array([integer(value, name)], object)
+        return _native.unpack(to_decimal(number, *self._bounds))[0]
+
+    def _iterate(self, decrypt: bool, value: Any, m: Any, tweaks: Any) -> Any:
+        if type(value) is str and type(m) is int and tweaks is None and abs(m) < _STEP_RANGE:
+            return self._handle.one(decrypt, value, m)
+        return self._map(partial(self._handle.batch, decrypt), value, m, tweaks)
+
+    def _map(self, batch: _Batch, value: Any, m: Any, tweaks: Any) -> Any:
+        def call(rows: Strings, steps: IntArray, each: Strings | None) -> Strings:
+            small = to_steps(steps)
+            return Strings(*batch(rows, steps.tolist() if small is None else small, each))
+
+        single = isinstance(value, str) or is_integer(value)
+        try:
+            if isinstance(value, str):
+                return map_numbers([value], integer(m, "m"), tweaks, call, None)[0]
+            return map_numbers(value, m, tweaks, call, self._bounds)
+        except Error as error:
+            if not single:
+                raise
+            raise Error(error.reason, None, error.position) from None

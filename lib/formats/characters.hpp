@@ -1,0 +1,53 @@
+// The kinds of ASCII character that formats tell apart, and UTF-8 in plain memory.
+#pragma once
+
+#include <string_view>
+
+#include "support/bytes.hpp"
+
+namespace ff {
+
+constexpr bool is_digit(char32_t symbol) { return symbol - '0' < 10; }
+constexpr bool is_ascii_letter(char32_t symbol) { return (symbol | 0x20) - 'a' < 26; }
+
+// The space and the 32 punctuation marks of ASCII.
+constexpr bool is_separator(char32_t symbol) {
+  return symbol >= ' ' && symbol <= '~' && !is_digit(symbol) && !is_ascii_letter(symbol);
+}
+
+inline constexpr u32 not_hex = 16;
+
+constexpr u32 hex_value(char32_t symbol) {
+  if (is_digit(symbol)) return symbol - '0';
+  const u32 letter = (symbol | 0x20) - 'a';
+  return letter < 6 ? letter + 10 : not_hex;
+}
+
+// The bytes that start a character, which in valid UTF-8 is how many characters there are.
+inline size_t count_characters(std::string_view text) {
+  constexpr u64 ones = 0x0101010101010101;
+  size_t count = text.size();
+  for (; text.size() >= sizeof(u64); text.remove_prefix(sizeof(u64))) {
+    u64 word = 0;
+    std::memcpy(&word, text.data(), sizeof word);
+    count -= (word >> 7 & ~word >> 6 & ones) * ones >> 56;
+  }
+  for (const u8 byte : as_bytes(text)) count -= byte >> 6 == 2 ? 1 : 0;
+  return count;
+}
+
+// Writes one character as UTF-8, and returns its end.
+inline char* put_character(char32_t symbol, char* out) {
+  if (symbol < 0x80) {
+    *out = static_cast<char>(symbol);
+    return out + 1;
+  }
+  const unsigned size = symbol < 0x800 ? 2 : symbol < 0x10000 ? 3 : 4;
+  for (unsigned i = size - 1; i > 0; --i, symbol >>= 6) {
+    out[i] = static_cast<char>(0x80 | (symbol & 0x3F));
+  }
+  *out = static_cast<char>(0xFF00U >> size | symbol);
+  return out + size;
+}
+
+}  // namespace ff

@@ -1,0 +1,25 @@
+// `digits`: a string of decimal digits is its own rank, and separators stay where they are.
+#include "formats/numerals.hpp"
+
+namespace ff {
+namespace {
+
+class Digits final : public Format {
+ public:
+  void read(std::string_view value, Layout& layout, Number& rank) const override {
+    const BareDigits bare(value);
+    set_nines(bare.digits().size(), layout.last);
+    read_decimal(bare.digits(), rank);
+  }
+
+  char* write(std::string_view model, Number& rank, char* out) const override {
+    return BareDigits(model).replace(out,
+                                     [&](std::span<char> digits) { write_decimal(rank, digits); });
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Format> make_digits(Scanner& /*spec*/) { return std::make_unique<Digits>(); }
+
+}  // namespace ff

@@ -1,0 +1,76 @@
+// A format ranks a value into [0, N) and back (docs/format.md, "Formats"). To add one, derive from
+// Format in a file of its own, and list its maker here and in spec.cpp.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "formats/number.hpp"
+#include "formats/scanner.hpp"
+
+namespace ff {
+
+// No format reads or writes a longer value.
+inline constexpr size_t max_value_length = 4096;  // characters
+inline constexpr size_t max_value_bytes = 4 * max_value_length;
+
+// What encryption leaves as it is. Values of one layout are permuted among themselves.
+struct Layout {
+  Number last;        // N - 1
+  size_t length = 0;  // in characters, for a format whose N and `kept` do not settle it
+  std::string kept;
+
+  bool operator==(const Layout&) const = default;
+};
+
+// Throws Cause::domain_too_large if N is above 2^4096.
+void check_last(const Number& last);
+
+// Appends a least significant digit to a rank in mixed radix.
+inline void append_digit(u64 digit, u64 radix, Layout& layout, Number& rank) {
+  rank.multiply_add(radix, digit);
+  layout.last.multiply_add(radix, radix - 1);
+  if (!layout.last.fits_u128()) check_last(layout.last);
+}
+
+// Immutable, and used by many threads at once.
+class Format {
+ public:
+  Format() = default;
+  Format(const Format&) = delete;
+  Format& operator=(const Format&) = delete;
+  virtual ~Format() = default;
+
+  // The spec's parameters, in a form that all equivalent spellings share.
+  [[nodiscard]] virtual std::string parameters() const { return {}; }
+
+  // Fills in a value's layout and rank, which come as zero and empty. Throws, with the position,
+  // unless the value is in the format. It may be invalid UTF-8, but it is not too long.
+  virtual void read(std::string_view value, Layout& layout, Number& rank) const = 0;
+
+  // Writes the value of this rank that has the layout and separators of `model`, which has been
+  // read, and returns its end. `out` has room for max_value_bytes. The rank is used up.
+  virtual char* write(std::string_view model, Number& rank, char* out) const = 0;
+
+  // What a layout adds to the tweak: at most max_value_bytes.
+  [[nodiscard]] virtual std::string visible(const Layout& layout) const { return layout.kept; }
+};
+
+// Each takes the spec from just after the format's name, and stops where its parameters end.
+using FormatMaker = std::unique_ptr<Format>(Scanner& spec);
+FormatMaker make_alphabet, make_card, make_date, make_digits, make_int, make_ipv4, make_ipv6,
+    make_regex, make_text, make_uuid;
+
+struct NamedFormat {
+  std::string_view name;
+  std::unique_ptr<const Format> format;
+};
+
+// Throws with the position of the fault.
+NamedFormat parse_spec(std::string_view spec);
+
+// Format::read on any input and into a layout and rank that may have been used before.
+void read_value(const Format& format, std::string_view value, Layout& layout, Number& rank);
+
+}  // namespace ff
