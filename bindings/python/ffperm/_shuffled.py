@@ -14,7 +14,8 @@ from ._integers import IntArray, byte_length, result_dtype
 from ._key import Key
 
 _MOST_VALUES = 2**4096
-_TABLES_BELOW = 10**6
+_MOST_EPOCH_BYTES = 65535  # with its sign, the longest tweak
+_LEAST_FF1_DOMAIN = 10**6  # below it, a key can have tables
 _CALL_COST = 32  # without tables, a call costs about as much as this many values of a batch
 _LONGEST_READ_AHEAD = 2**14
 
@@ -35,8 +36,6 @@ class _Walk:
     Each of the n! orders is one of the (n - 1)! cycles, entered at one of its n points.
     """
 
-    __slots__ = ("_key", "_secret", "_tweak", "_work_until_tables", "epoch", "first", "n", "seed")
-
     def __init__(self, n: int, seed: int, epoch: int) -> None:
         self.n, self.seed, self.epoch = n, seed, epoch
         self._secret = shake_256(b"ffperm shuffled v1 secret" + _signed_bytes(seed)).digest(32)
@@ -44,10 +43,33 @@ class _Walk:
         points = max(n, 1)  # an empty shuffle never asks its key for anything
         self._key = Key(self._secret, points, self._tweak, "cycle")
         entry = shake_256(b"ffperm shuffled v1 first" + self._secret + self._tweak)
-        self.first = int.from_bytes(entry.digest(byte_length(points) + 16), "big") % points
-        self._work_until_tables = n // 8 + 256 if n < _TABLES_BELOW else None
+        stream = entry.digest(byte_length(points) + 17)
+        self._first = int.from_bytes(stream[:-1], "big") % points
+        # FF1 with an odd radix is an even permutation, which would leave out half of the orders.
+        self._swaps_0_and_1 = n >= _LEAST_FF1_DOMAIN and stream[-1] % 2 == 1
+        self._work_until_tables = n // 8 + 256 if n < _LEAST_FF1_DOMAIN else None
 
-    def key_for(self, count: int) -> Key:
+    def value_at(self, position: int) -> int:
+        return self._swapped(self._key_for(1).encrypt(self._first, position))
+
+    def values_at(self, positions: range) -> IntArray:
+        count, dtype = _size_of(positions), result_dtype(np.dtype(np.int64), self.n)
+        if count == 0:
+            return np.empty(0, dtype)
+        values = self._key_for(count).orbit(self._first, count, positions.start, positions.step)
+        if self._swaps_0_and_1 and values.min() < 2:
+            values[values < 2] ^= 1
+        return values if values.dtype == dtype else values.view(dtype)
+
+    def position_of(self, value: int) -> int | None:
+        if not 0 <= value < self.n:
+            return None
+        return self._key_for(2).distance(self._first, self._swapped(value))
+
+    def _swapped(self, value: int) -> int:
+        return value ^ 1 if self._swaps_0_and_1 and value < 2 else value
+
+    def _key_for(self, count: int) -> Key:
         """The key, for a call on `count` values.
 
         Tables are built once the work done without them would have paid for them, so no pattern of
@@ -78,6 +100,8 @@ class shuffled(Sequence[int]):
         n, seed, epoch = integer(n, "n"), integer(seed, "seed"), integer(epoch, "epoch")
         if not 0 <= n <= _MOST_VALUES:
             raise Error("n must be from 0 to 2**4096")
+        if byte_length(epoch) > _MOST_EPOCH_BYTES:
+            raise Error(f"epoch must fit in {_MOST_EPOCH_BYTES:,} bytes")
         self._walk = _Walk(n, seed, epoch)
         self._positions = range(n)
 
@@ -110,13 +134,13 @@ class shuffled(Sequence[int]):
             raise IndexError("shuffle index out of range") from None
         except TypeError:
             raise wrong_type("an index", "an integer or a slice", index) from None
-        return self._walk.key_for(1).encrypt(self._walk.first, position)
+        return self._walk.value_at(position)
 
     def __iter__(self) -> Iterator[int]:
         # Reading ahead by no more than has been used keeps the first few values cheap.
         rest, ahead = self._positions, 16
         while rest:
-            yield from self._values_at(rest[:ahead]).tolist()
+            yield from self._walk.values_at(rest[:ahead]).tolist()
             rest, ahead = rest[ahead:], min(2 * ahead, _LONGEST_READ_AHEAD)
 
     def __reversed__(self) -> Iterator[int]:
@@ -130,12 +154,14 @@ class shuffled(Sequence[int]):
         size = integer(size, "size")
         if size < 1:
             raise Error("size must be at least 1")
-        return (self._values_at(self._positions[i : i + size]) for i in range(0, self.size, size))
+        return (
+            self._walk.values_at(self._positions[i : i + size]) for i in range(0, self.size, size)
+        )
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> IntArray:
         if copy is False:
             raise Error("a shuffle is not stored, so an array of it is always a copy")
-        values = self._values_at(self._positions)
+        values = self._walk.values_at(self._positions)
         if dtype is None:
             return values
         if np.dtype(dtype).kind in "iu" and self and int(values.max()) > np.iinfo(dtype).max:
@@ -194,21 +220,11 @@ class shuffled(Sequence[int]):
             positions.start, None if positions.stop < 0 else positions.stop, positions.step
         )
 
-    def _values_at(self, positions: range) -> IntArray:
-        walk, count = self._walk, _size_of(positions)
-        dtype = result_dtype(np.dtype(np.int64), walk.n)
-        if count == 0:
-            return np.empty(0, dtype)
-        values = walk.key_for(count).orbit(walk.first, count, positions.start, positions.step)
-        return values if values.dtype == dtype else values.view(dtype)
-
     def _find(self, value: Any) -> int | None:
         """Where the value lies in the whole shuffle, if that is one of this slice's positions."""
         try:
             whole = int(value.real)  # as in range, 5.0 counts as 5
         except (AttributeError, TypeError, ValueError, OverflowError):  # no number, or not finite
             return None
-        if whole != value or not 0 <= whole < self._walk.n:
-            return None
-        position = self._walk.key_for(2).distance(self._walk.first, whole)
+        position = self._walk.position_of(whole) if whole == value else None
         return position if position is not None and position in self._positions else None
