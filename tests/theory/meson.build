@@ -1,1 +1,1 @@
-test_sources += files()
+test_sources += files('bounds_test.cpp', 'ccl_law_test.cpp')
