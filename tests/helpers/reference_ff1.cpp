@@ -27,18 +27,21 @@ Number number(BN_ULONG value) {
 // The standard's CIPH_K.
 class Cipher {
  public:
-  explicit Cipher(Octets key) : context_(EVP_CIPHER_CTX_new(), EVP_CIPHER_CTX_free) {
+  explicit Cipher(Octets key, bool forward = true)
+      : context_(EVP_CIPHER_CTX_new(), EVP_CIPHER_CTX_free) {
     const EVP_CIPHER* const kind = key.size() == 16   ? EVP_aes_128_ecb()
                                    : key.size() == 24 ? EVP_aes_192_ecb()
                                                       : EVP_aes_256_ecb();
     require(context_ &&
-            EVP_EncryptInit_ex(context_.get(), kind, nullptr, key.data(), nullptr) == 1);
+            EVP_CipherInit_ex(context_.get(), kind, nullptr, key.data(), nullptr,
+                              forward ? 1 : 0) == 1 &&
+            EVP_CIPHER_CTX_set_padding(context_.get(), 0) == 1);
   }
 
   AesBlock operator()(const AesBlock& in) const {
     AesBlock out{};
     int written = 0;
-    require(EVP_EncryptUpdate(context_.get(), out.data(), &written, in.data(), 16) == 1);
+    require(EVP_CipherUpdate(context_.get(), out.data(), &written, in.data(), 16) == 1);
     return out;
   }
 
@@ -109,20 +112,24 @@ class Rounds {
   Digits c(unsigned i, const Digits& source, const Digits& target,
            decltype(&BN_mod_add) combine) const {
     const Number result = number(0);
-    require(combine(result.get(), num(radix_, target).get(), y(i, source).get(),
+    require(combine(result.get(), num(radix_, target).get(), y(r(i, source)).get(),
                     moduli_[i % 2].get(), context_.get()) == 1);
     return str(radix_, target.size(), result);
   }
 
- private:
-  [[nodiscard]] Number y(unsigned i, const Digits& source) const {
+  // Steps 6.i and 6.ii.
+  [[nodiscard]] AesBlock r(unsigned i, const Digits& source) const {
     ByteString p_and_q = p_;
     for (const std::uint8_t byte : tweak_) p_and_q.push_back(byte);
     while ((p_and_q.size() + 1 + b_) % 16 != 0) p_and_q.push_back(0);
     append(p_and_q, number(i), 1);
     append(p_and_q, num(radix_, source), b_);
-    const AesBlock r = prf(cipher_, p_and_q);
+    return prf(cipher_, p_and_q);
+  }
 
+ private:
+  // Steps 6.iii and 6.iv.
+  [[nodiscard]] Number y(const AesBlock& r) const {
     ByteString s(r.begin(), r.end());
     for (size_t j = 1; s.size() < d_; ++j) {
       ByteString counter;
@@ -159,6 +166,12 @@ Digits joined(Digits a, const Digits& b) {
 }  // namespace
 
 AesBlock aes(Octets key, const AesBlock& block) { return Cipher(key)(block); }
+
+AesBlock aes_inverse(Octets key, const AesBlock& block) { return Cipher(key, false)(block); }
+
+AesBlock ff1_first_r(Octets key, std::uint32_t radix, Octets tweak, const Digits& digits) {
+  return Rounds(key, radix, tweak, digits.size()).r(0, halves(digits).second);
+}
 
 Digits ff1_encrypt(Octets key, std::uint32_t radix, Octets tweak, const Digits& digits) {
   const Rounds rounds(key, radix, tweak, digits.size());

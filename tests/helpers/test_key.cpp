@@ -31,10 +31,8 @@ ffperm::Key make_key(const KeySpec& spec) {
 // Runs call(tweaks, out) on an output as large as the input.
 template <class Values, class Call>
 Values output_of(const Values& in, const Texts& tweaks, const Call& call) {
-  const TextColumn column(tweaks);
-  const ff_strings view = column.view();
   Values out(in.size());
-  check(call(tweaks.empty() ? nullptr : &view, out.data()));
+  check(call(TextColumn(tweaks).unless_empty(), out.data()));
   return out;
 }
 

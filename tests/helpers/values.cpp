@@ -3,6 +3,8 @@
 #include <numeric>
 #include <ostream>
 
+#include "support/utf8.hpp"
+
 namespace ff {
 
 std::ostream& operator<<(std::ostream& out, const Big& value) {
@@ -37,6 +39,12 @@ Big from_decimal(std::string_view digits) {
   Big value;
   for (const char digit : digits) value.multiply_add(10, static_cast<u64>(digit - '0'));
   return value;
+}
+
+std::string code_points(char32_t first, u32 count) {
+  Buffer<char> text;
+  for (u32 i = 0; i < count; ++i) append_utf8(first + i, text);
+  return std::string(as_text(text));
 }
 
 ByteString packed(const Bigs& values, size_t width) {

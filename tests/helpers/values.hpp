@@ -35,6 +35,8 @@ inline constexpr i64 max_i64 = std::numeric_limits<i64>::max();
 ByteString from_hex(std::string_view hex);
 ByteString copy_of(Bytes bytes);
 Big from_decimal(std::string_view digits);
+// The UTF-8 of `count` consecutive code points.
+std::string code_points(char32_t first, u32 count);
 
 // Values as `width` big-endian bytes each, end to end, and back.
 ByteString packed(const Bigs& values, size_t width);
@@ -89,16 +91,29 @@ struct Column {
   }
 
   [[nodiscard]] size_t count() const { return offsets.size() - 1; }
-  [[nodiscard]] ff_strings view() const {
-    return {data.data(), data.size(), offsets.data(), count()};
-  }
 
   Row data;
   std::vector<i64> offsets{0};
 };
 
 using Texts = std::vector<std::string>;
-using TextColumn = Column<std::string>;
+
+// It points into itself, so it is not copied.
+class TextColumn : public Column<std::string> {
+ public:
+  explicit TextColumn(const Texts& rows)
+      : Column(rows), strings_{data.data(), data.size(), offsets.data(), rows.size()} {}
+  TextColumn(const TextColumn&) = delete;
+  TextColumn& operator=(const TextColumn&) = delete;
+  ~TextColumn() = default;
+
+  [[nodiscard]] ff_strings view() const { return strings_; }
+  [[nodiscard]] const ff_strings* get() const { return &strings_; }
+  [[nodiscard]] const ff_strings* unless_empty() const { return count() == 0 ? nullptr : get(); }
+
+ private:
+  ff_strings strings_;
+};
 
 // Copies the rows of strings that the library returned, and frees them.
 Texts take_rows(ff_strings* strings);
