@@ -23,6 +23,8 @@ constexpr u32 hex_value(char32_t symbol) {
   return letter < 6 ? letter + 10 : not_hex;
 }
 
+constexpr bool is_continuation(char byte) { return static_cast<u8>(byte) >> 6 == 2; }
+
 // The bytes that start a character, which in valid UTF-8 is how many characters there are.
 inline size_t count_characters(std::string_view text) {
   constexpr u64 ones = 0x0101010101010101;
@@ -32,7 +34,7 @@ inline size_t count_characters(std::string_view text) {
     std::memcpy(&word, text.data(), sizeof word);
     count -= (word >> 7 & ~word >> 6 & ones) * ones >> 56;
   }
-  for (const u8 byte : as_bytes(text)) count -= byte >> 6 == 2 ? 1 : 0;
+  for (const char byte : text) count -= is_continuation(byte) ? 1U : 0U;
   return count;
 }
 

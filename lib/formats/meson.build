@@ -1,13 +1,23 @@
 parts += static_library(
   'ffperm_formats',
   files(
+    'alphabet.cpp',
     'card.cpp',
     'cipher.cpp',
+    'date.cpp',
     'digits.cpp',
+    'integer.cpp',
+    'ip.cpp',
     'keyring.cpp',
     'number.cpp',
     'numerals.cpp',
+    'regex.cpp',
+    'regex/automaton.cpp',
+    'regex/language.cpp',
+    'regex/pattern.cpp',
     'spec.cpp',
+    'text.cpp',
+    'uuid.cpp',
   ),
   kwargs: part_settings,
 )

@@ -15,8 +15,16 @@ struct Known {
 };
 
 constexpr auto known_formats = std::to_array<Known>({
+    {"alphabet", make_alphabet},
     {"card", make_card},
+    {"date", make_date},
     {"digits", make_digits},
+    {"int", make_int},
+    {"ipv4", make_ipv4},
+    {"ipv6", make_ipv6},
+    {"regex", make_regex},
+    {"text", make_text},
+    {"uuid", make_uuid},
 });
 
 // A reason has static storage, so the list is put together at compile time.

@@ -102,7 +102,10 @@ class Cipher(HoldsSecret):
         """to.encrypt(self.decrypt(value, m), m), without handing back the plaintext."""
         if not isinstance(to, Cipher):
             raise wrong_type("to", "a Cipher", to)
-        return to._map(partial(self._handle.rekey, to._handle), value, m, tweaks)
+        bounds = None
+        if self._bounds and to._bounds:  # values come from one range and go to the other
+            bounds = min(*self._bounds, *to._bounds), max(*self._bounds, *to._bounds)
+        return _map(partial(self._handle.rekey, to._handle), value, m, tweaks, bounds)
 
     def distance(self, x: str | int, y: str | int) -> int | None:
         """The least m >= 0 that takes x to y, or None if no m does."""
@@ -124,19 +127,20 @@ class Cipher(HoldsSecret):
     def _iterate(self, decrypt: bool, value: Any, m: Any, tweaks: Any) -> Any:
         if type(value) is str and type(m) is int and tweaks is None and abs(m) < _STEP_RANGE:
             return self._handle.one(decrypt, value, m)
-        return self._map(partial(self._handle.batch, decrypt), value, m, tweaks)
+        return _map(partial(self._handle.batch, decrypt), value, m, tweaks, self._bounds)
 
-    def _map(self, batch: _Batch, value: Any, m: Any, tweaks: Any) -> Any:
-        def call(rows: Strings, steps: IntArray, each: Strings | None) -> Strings:
-            small = to_steps(steps)
-            return Strings(*batch(rows, steps.tolist() if small is None else small, each))
 
-        single = isinstance(value, str) or is_integer(value)
-        try:
-            if isinstance(value, str):
-                return map_numbers([value], integer(m, "m"), tweaks, call, None)[0]
-            return map_numbers(value, m, tweaks, call, self._bounds)
-        except Error as error:
-            if not single:
-                raise
-            raise Error(error.reason, None, error.position) from None
+def _map(batch: _Batch, value: Any, m: Any, tweaks: Any, bounds: tuple[int, int] | None) -> Any:
+    def call(rows: Strings, steps: IntArray, each: Strings | None) -> Strings:
+        small = to_steps(steps)
+        return Strings(*batch(rows, steps.tolist() if small is None else small, each))
+
+    single = isinstance(value, str) or is_integer(value)
+    try:
+        if isinstance(value, str):
+            return map_numbers([value], integer(m, "m"), tweaks, call, None)[0]
+        return map_numbers(value, m, tweaks, call, bounds)
+    except Error as error:
+        if not single:
+            raise
+        raise Error(error.reason, None, error.position) from None

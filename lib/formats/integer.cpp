@@ -1,0 +1,87 @@
+// `int:LO..HI`: the rank of an integer is how far it lies above LO.
+#include "formats/numerals.hpp"
+
+namespace ff {
+namespace {
+
+struct Signed {
+  bool negative = false;  // never for zero
+  Number magnitude;
+};
+
+Signed take_integer(Scanner& scanner) {
+  const size_t start = scanner.offset();
+  Signed number{scanner.take("-"), 0};
+  const std::string_view digits = scanner.take_numeral();
+  if (number.negative && digits == "0") scanner.refuse_at(start, "zero has no sign");
+  if (scanner.since(start).size() > max_value_length) {
+    throw Error(Cause::limit, "a bound is over the limit of 4,096 characters", start);
+  }
+  read_decimal(digits, number.magnitude);
+  return number;
+}
+
+Signed operator+(const Signed& a, const Signed& b) {
+  if (a.negative == b.negative) return {a.negative, a.magnitude + b.magnitude};
+  if (a.magnitude > b.magnitude) return {a.negative, a.magnitude - b.magnitude};
+  return {b.negative && a.magnitude != b.magnitude, b.magnitude - a.magnitude};
+}
+
+Signed operator-(const Signed& a) { return {!a.negative && a.magnitude != 0, a.magnitude}; }
+
+class IntegerRange final : public Format {
+ public:
+  // `width` is at least the digits of either bound.
+  IntegerRange(std::string_view range, const Signed& low, Number last, size_t width)
+      : range_(range), low_(low), minus_low_(-low), last_(std::move(last)), width_(width) {}
+
+  [[nodiscard]] std::string parameters() const override { return range_; }
+
+  void read(std::string_view value, Layout& layout, Number& rank) const override {
+    Scanner scanner(value, Cause::format);
+    Signed above = take_integer(scanner) + minus_low_;
+    scanner.expect_end("expected a digit");
+    if (above.negative || above.magnitude > last_) {
+      scanner.refuse_at(0, "the integer is outside the format's range");
+    }
+    layout.last = last_;
+    rank = std::move(above.magnitude);
+  }
+
+  char* write(std::string_view /*model*/, Number& rank, char* out) const override {
+    Signed value = Signed{false, std::move(rank)} + low_;
+    std::array<char, max_value_length> room;
+    write_decimal(value.magnitude, std::span(room).first(width_));
+    const std::string_view padded(room.data(), width_);
+    if (value.negative) *out++ = '-';
+    return std::ranges::copy(padded.substr(std::min(padded.find_first_not_of('0'), width_ - 1)),
+                             out)
+        .out;
+  }
+
+ private:
+  std::string range_;
+  Signed low_;
+  Signed minus_low_;
+  Number last_;
+  size_t width_;
+};
+
+}  // namespace
+
+std::unique_ptr<Format> make_int(Scanner& spec) {
+  constexpr const char* usage = "expected int:LO..HI";
+  spec.expect(":", usage);
+  const size_t start = spec.offset();
+  const Signed low = take_integer(spec);
+  const size_t low_size = spec.since(start).size();
+  spec.expect("..", usage);
+  const size_t middle = spec.offset();
+  Signed last = take_integer(spec) + -low;
+  if (last.negative || last.magnitude == 0) spec.refuse_at(middle, "HI must be above LO");
+  check_last(last.magnitude);
+  return std::make_unique<IntegerRange>(spec.since(start), low, std::move(last.magnitude),
+                                        std::max(low_size, spec.since(middle).size()));
+}
+
+}  // namespace ff

@@ -1,0 +1,127 @@
+// `ipv4` and `ipv6`: an address is its own rank.
+#include <algorithm>
+#include <charconv>
+#include <utility>
+
+#include "formats/format.hpp"
+
+namespace ff {
+namespace {
+
+// Some programs read a leading zero as octal, so it is refused.
+u32 take_ipv4(Scanner& text) {
+  u32 address = 0;
+  for (int part = 0; part < 4; ++part) {
+    if (part > 0) text.expect(".", "expected a dot: an IPv4 address has four parts");
+    address = address << 8 | text.take_number(255, "a part of an IPv4 address is above 255");
+  }
+  return address;
+}
+
+char* put_ipv4(u32 address, char* out) {
+  for (int shift = 24; shift >= 0; shift -= 8) {
+    out = std::to_chars(out, out + 3, address >> shift & 0xFF).ptr;
+    if (shift > 0) *out++ = '.';
+  }
+  return out;
+}
+
+constexpr size_t group_count = 8;
+
+u32 take_group(Scanner& text) {
+  if (hex_value(text.peek()) == not_hex) text.refuse("expected a hexadecimal digit");
+  u32 group = 0;
+  for (int count = 0; hex_value(text.peek()) != not_hex; ++count, text.skip(1)) {
+    if (count == 4) text.refuse("a group has more than four digits");
+    group = group << 4 | hex_value(text.peek());
+  }
+  return group;
+}
+
+// Any spelling of RFC 4291, section 2.2.
+u128 take_ipv6(Scanner& text) {
+  u128 before = 0;  // the groups before "::", in their final place
+  u128 address = 0;
+  size_t groups = 0;
+  bool gap = false;
+  const auto count = [&](size_t start, size_t more) {
+    groups += more;
+    if (groups > group_count) text.refuse_at(start, "the address has more than eight groups");
+  };
+  for (bool first = true; first || !text.done(); first = false) {
+    if (const size_t start = text.offset(); text.take("::")) {
+      if (std::exchange(gap, true)) text.refuse_at(start, "the address has a second ::");
+      count(start, 1);  // it stands for at least one
+      if (!first) before = std::exchange(address, 0) << 16 * (group_count + 1 - groups);
+      if (text.done()) break;
+    } else if (!first) {
+      text.expect(":", "expected a colon or a hexadecimal digit");
+    }
+    const size_t start = text.offset();
+    if (text.rest().find('.') < text.rest().find(':')) {
+      count(start, 2);
+      address = address << 32 | take_ipv4(text);
+      break;
+    }
+    count(start, 1);
+    address = address << 16 | take_group(text);
+  }
+  if (!gap && groups < group_count) text.refuse("the address has fewer than eight groups");
+  return before | address;
+}
+
+// The one spelling of RFC 5952, with a dotted quad for an IPv4-mapped address alone.
+char* put_ipv6(u128 address, char* out) {
+  if (address >> 32 == 0xFFFF) {
+    return put_ipv4(static_cast<u32>(address),
+                    std::ranges::copy(std::string_view("::ffff:"), out).out);
+  }
+  const auto group = [&](size_t i) {
+    return static_cast<u16>(address >> 16 * (group_count - 1 - i));
+  };
+  size_t gap_end = 0;
+  size_t gap_size = 1;  // one group of zeros is not shortened
+  for (size_t i = 0, zeros = 0; i < group_count; ++i) {
+    zeros = group(i) == 0 ? zeros + 1 : 0;
+    if (zeros <= gap_size) continue;
+    gap_end = i + 1;
+    gap_size = zeros;
+  }
+  for (size_t i = 0; i < group_count; ++i) {
+    if (i + gap_size == gap_end) {
+      out = std::fill_n(out, 2, ':');
+      i = gap_end - 1;
+      continue;
+    }
+    if (i != 0 && i != gap_end) *out++ = ':';
+    out = std::to_chars(out, out + 4, group(i), 16).ptr;
+  }
+  return out;
+}
+
+template <class Address, Address (*Take)(Scanner&), char* (*Put)(Address, char*)>
+class Ip final : public Format {
+ public:
+  void read(std::string_view value, Layout& layout, Number& rank) const override {
+    Scanner scanner(value, Cause::format);
+    rank.set(Take(scanner));
+    scanner.expect_end("text follows the address");
+    layout.last.set(~Address{0});
+  }
+
+  char* write(std::string_view /*model*/, Number& rank, char* out) const override {
+    return Put(static_cast<Address>(rank.as<u128>()), out);
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Format> make_ipv4(Scanner& /*spec*/) {
+  return std::make_unique<Ip<u32, take_ipv4, put_ipv4>>();
+}
+
+std::unique_ptr<Format> make_ipv6(Scanner& /*spec*/) {
+  return std::make_unique<Ip<u128, take_ipv6, put_ipv6>>();
+}
+
+}  // namespace ff

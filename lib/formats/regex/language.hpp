@@ -1,0 +1,32 @@
+// The matches of one length, ranked in code-point order.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "formats/number.hpp"
+#include "formats/regex/automaton.hpp"
+
+namespace ff::regex {
+
+class Language {
+ public:
+  // There is a match of this length. Throws if there are over 2^4096, or at a limit.
+  static std::unique_ptr<const Language> of(const Automaton& automaton, size_t length);
+
+  Language() = default;
+  Language(const Language&) = delete;
+  Language& operator=(const Language&) = delete;
+  virtual ~Language() = default;
+
+  // Sets N - 1 and the rank of a value of this length, or returns false if it is no match.
+  [[nodiscard]] virtual bool read(std::string_view value, Number& last, Number& rank) const = 0;
+  virtual char* write(const Number& rank, char* out) const = 0;
+
+  // It depends on the set of matches alone, and not on how the pattern describes it.
+  [[nodiscard]] virtual const std::string& digest() const = 0;
+  // About how many bytes it takes.
+  [[nodiscard]] virtual size_t weight() const = 0;
+};
+
+}  // namespace ff::regex
