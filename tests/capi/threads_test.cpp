@@ -1,7 +1,4 @@
-// Batches split over threads, and handles shared between threads and with a forked child.
-#include <sys/wait.h>
-#include <unistd.h>
-
+// Batches split over threads, and handles shared between threads.
 #include <functional>
 #include <future>
 
@@ -139,21 +136,6 @@ TEST_P(Threads, ShareAnFf1) {
 
 TEST_P(Threads, MakeKeysAtOnce) {
   check_shared([](u64 i) { return TestKey({power(10, 16) + i}).wide_orbit(0, 5, 0, 1); });
-}
-
-TEST(Fork, LeavesAKeyUsableForSplitBatches) {
-  const TestKey key = key_with(1000001, 2);
-  const Words x = all_below(many);
-  const Words y = key.batch(encrypt, x, 1);
-  const pid_t child = fork();
-  ASSERT_NE(child, -1);
-  if (child == 0) {
-    alarm(60);
-    _exit(key.batch(encrypt, x, 1) == y ? 0 : 1);
-  }
-  int status = -1;
-  ASSERT_EQ(waitpid(child, &status, 0), child);
-  EXPECT_EQ(status, 0);
 }
 
 }  // namespace

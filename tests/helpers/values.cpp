@@ -76,7 +76,7 @@ Words all_below(size_t n) {
 }
 
 Integer::Integer(i64 value)
-    : Integer(value < 0 ? -static_cast<u64>(value) : static_cast<u64>(value), value < 0) {}
+    : Integer(value < 0 ? 0 - static_cast<u64>(value) : static_cast<u64>(value), value < 0) {}
 
 Integer::Integer(const Big& magnitude, bool negative)
     : bytes_(packed({magnitude}, byte_length_vartime(magnitude))), negative_(negative) {}
