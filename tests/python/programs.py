@@ -16,12 +16,12 @@ def run(*command):
     return result.stdout
 
 
-def build(source, language="c", *, static=False):
+def build(source, language="c", *, static=False, packages=("ffperm",)):
     """Compiles a program in the current folder with pkg-config's flags alone; returns its path."""
     path = Path(f"program.{language}").resolve()
     path.write_text(source)
     linkage = ["--static"] if static else []
-    flags = shlex.split(run("pkg-config", *linkage, "--cflags", "--libs", "ffperm"))
+    flags = shlex.split(run("pkg-config", *linkage, "--cflags", "--libs", *packages))
     if static:
         flags.append("-static")
     strict = ["-Wall", "-Wextra", "-pedantic", "-Werror"]
