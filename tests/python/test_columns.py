@@ -276,3 +276,31 @@ def test_decimal_text_agrees_with_python(data, dtype):
     texts = to_decimal(np.array(values, dtype), low, high)
     assert unpack(texts) == list(map(str, values))
     assert from_decimal(texts, np.dtype(dtype)).tolist() == values
+
+
+@pytest.mark.parametrize("make", INTEGER_KINDS.values(), ids=INTEGER_KINDS)
+def test_integers_under_an_int_format_stay_integers(make):
+    cipher = ffperm.Cipher(SECRET, "int:0..999999999")
+    result = cipher.encrypt(make(NUMBERS))
+    assert rows_of(result) == [x if x is None else int(cipher.encrypt(str(x))) for x in NUMBERS]
+    assert kind_of(result) == kind_of(make(NUMBERS))
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "dtype"),
+    [(0, 255, np.uint8), (-900, 9, np.int64), (0, 2**64 - 1, np.uint64), (-1, 2**63, object)],
+)
+def test_an_int_format_widens_to_its_range(low, high, dtype):
+    cipher = ffperm.Cipher(SECRET, f"int:{low}..{high}")
+    result = cipher.encrypt(np.arange(10, dtype=np.uint8))
+    assert result.dtype == dtype
+    assert result.tolist() == [int(cipher.encrypt(str(x))) for x in range(10)]
+    with pytest.raises(ffperm.Error, match="index 2"):
+        cipher.encrypt([1, None, 10**5000])
+
+
+@pytest.mark.parametrize("make", STRING_KINDS.values(), ids=STRING_KINDS)
+def test_a_cipher_with_an_m_for_each_row(make):
+    cipher, steps = ffperm.Cipher(SECRET, "digits"), np.arange(len(TEXTS))
+    expected = [text and cipher.encrypt(text, m) for m, text in enumerate(TEXTS)]
+    assert rows_of(cipher.encrypt(make(TEXTS), steps)) == expected

@@ -5,8 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from ffperm import Error
-from ffperm._secrets import fingerprint, load_secret
+from ffperm import Error, fingerprint, load_secret
 
 VECTORS = Path(__file__).parents[1] / "vectors"
 STORED, DERIVED = VECTORS / "stored-v1.secret", VECTORS / "passphrase-v1.secret"

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._arguments import is_integer
 from ._decimals import from_decimal, to_decimal
@@ -57,8 +58,12 @@ def row_tweaks(tweaks: Any, count: int, present: Mask | None = None) -> Strings 
     return packed.select(present if given is None else present[given])
 
 
+def _broadcast(array: NDArray[Any], shape: tuple[int, ...]) -> NDArray[Any]:
+    return (array if array.shape == shape else np.broadcast_to(array, shape)).reshape(-1)
+
+
 def _flat(mask: Mask | None, shape: tuple[int, ...]) -> Mask | None:
-    return None if mask is None else np.broadcast_to(mask, shape).reshape(-1)
+    return None if mask is None else _broadcast(mask, shape)
 
 
 def _row_steps(m: Column, shape: tuple[int, ...], present: Mask | None) -> IntArray:
@@ -66,7 +71,7 @@ def _row_steps(m: Column, shape: tuple[int, ...], present: Mask | None) -> IntAr
     _require_beside(present, _flat(m.present, shape), "m")
     if steps.size == 1:
         return steps.reshape(-1)
-    steps = np.broadcast_to(steps, shape).reshape(-1)
+    steps = _broadcast(steps, shape)
     return steps if present is None else steps[present]
 
 
@@ -96,12 +101,12 @@ def _run_integers(
     model = m if isinstance(x, OneInteger) else x  # whose kind and nulls the result has
     values = x.integers()
     try:
-        shape = np.broadcast_shapes(x.shape, m.shape)
+        shape = np.broadcast_shapes(x.shape, m.shape) if m.shape else x.shape
     except ValueError:
         shape = None
     if shape is None or (shape != model.shape and not model.broadcasts):
         raise Error(f"m has the shape {m.shape}, and the values {x.shape}")
-    flat, present = np.broadcast_to(values, shape).reshape(-1), _flat(model.present, shape)
+    flat, present = _broadcast(values, shape), _flat(model.present, shape)
     steps, each = _row_steps(m, shape, present), row_tweaks(tweaks, flat.size, present)
     with _counting_nulls(present):
         results = call(flat if present is None else flat[present], steps, each)

@@ -1,6 +1,7 @@
 """Integers, of any size or dtype, as the C API takes them: words, or big-endian bytes."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -86,6 +87,7 @@ def split_integers(data: bytes, width: int) -> list[int]:
     return [int.from_bytes(data[at : at + width], "big") for at in range(0, len(data), width)]
 
 
+@lru_cache(maxsize=64)
 def result_dtype(given: np.dtype[Any], n: int, low: int = 0) -> np.dtype[Any]:
     """The dtype that came in, if it holds [low, n); else a 64-bit one that does; else objects."""
     if given.kind in "iu":
