@@ -15,6 +15,7 @@ _MAX_PASSES, _MAX_MEMORY_KIB = 64, 4 * 1024 * 1024
 _MAX_FILE_BYTES = 4096
 _SALT_BYTES = 16
 
+_HEADING = r"ffperm-[a-z]+-v[0-9]+\b"
 _SECRET = "[0-9a-f]{64}"
 _FINGERPRINT = "fingerprint=(?P<fingerprint>[0-9a-f]{16})"
 _STORED = f"ffperm-secret-v1 secret=(?P<secret>{_SECRET}) {_FINGERPRINT}"
@@ -118,7 +119,7 @@ def _stored_secret(words: str, source: str) -> bytes:
         raise Error(f"{source} is empty")
     if re.match(r"ffperm-(secret|passphrase)-v1\b", words):
         raise Error(f"{source} is damaged: a field is missing, extra or of the wrong length")
-    if re.match(r"ffperm-[a-z]+-v[0-9]+\b", words):
+    if re.match(_HEADING, words):
         raise Error(f"{source} is of a kind that needs a later ffperm")
     raise Error(f"{source} holds neither what `ffperm keygen` writes nor 64 hexadecimal digits")
 
@@ -135,3 +136,11 @@ def _derive(fields: re.Match[str], source: str, passphrase: bytes) -> bytes:
     if fingerprint(secret) != fields["fingerprint"]:
         raise Error(f"the passphrase is wrong for {source}")
     return secret
+
+
+def is_secret_file(path: str) -> bool:
+    """Whether `ffperm keygen` wrote the file, if there is one."""
+    try:
+        return re.match(_HEADING, _read(path, None)[1].lstrip().lower()) is not None
+    except (OSError, Error):
+        return False

@@ -1,0 +1,51 @@
+"""The `ffperm` command. Its exit status is 0, 1 for a failure, or 2 for a wrong command line."""
+
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from types import FrameType
+from typing import NoReturn
+
+from .._errors import Error
+from .arguments import parse
+from .messages import Failure, UsageError, tell
+
+
+class _Stopped(BaseException):
+    """A signal, raised so that a partial output is removed on the way out."""
+
+
+def _stop(number: int, _frame: FrameType | None) -> NoReturn:
+    raise _Stopped(number)
+
+
+def _die_of(number: int) -> int:
+    """A shell stops its script only if the command died of the signal itself."""
+    signal.signal(number, signal.SIG_DFL)
+    os.kill(os.getpid(), number)
+    return 128 + number
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP:
+        if signal.getsignal(number) is not signal.SIG_IGN:  # as under nohup
+            signal.signal(number, _stop)
+    try:
+        arguments = parse(sys.argv[1:] if argv is None else argv)
+        arguments.run(arguments)
+    except _Stopped as stopped:
+        return _die_of(stopped.args[0])
+    except BrokenPipeError:
+        return _die_of(signal.SIGPIPE)
+    except (Failure, Error) as error:
+        tell(str(error))
+        return 2 if isinstance(error, UsageError) else 1
+    except OSError as error:
+        cause = error.strerror or str(error)
+        tell(cause if error.filename is None else f"{error.filename}: {cause}")
+        return 1
+    except MemoryError:
+        tell("out of memory")
+        return 1
+    return 0

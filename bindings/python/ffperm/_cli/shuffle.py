@@ -1,0 +1,53 @@
+"""shuffle: a range in keyed order."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._integers import IntArray
+from .._key import Key
+from .._shuffled import shuffled
+from .messages import UsageError
+from .output import open_output
+from .progress import progress
+from .secrets import secret_of
+
+_CHUNK = 16384
+
+
+def _size(positions: range) -> int:
+    """len() stops at 2^63."""
+    return (positions[-1] - positions[0]) // positions.step + 1 if positions else 0
+
+
+def _keyed_chunks(key: Key, positions: range) -> Iterator[IntArray]:
+    while chunk := positions[:_CHUNK]:
+        yield key.encrypt(np.array(chunk, np.uint64 if key.n <= 2**64 else object))
+        positions = positions[_CHUNK:]
+
+
+def run(arguments: Namespace) -> None:
+    n, low = _size(arguments.range), arguments.range.start
+    shard, shards = arguments.shard
+    first = shard + arguments.skip * shards
+    stop = None if arguments.count is None else first + arguments.count * shards
+    positions = range(n)[first:stop:shards]
+    if arguments.seed is None:
+        if arguments.epoch is not None:
+            raise UsageError("--epoch goes with --seed; with a secret, use --tweak")
+        chunks = _keyed_chunks(Key(secret_of(arguments), max(n, 1), arguments.tweak), positions)
+    elif arguments.tweak or arguments.passphrase_env:
+        raise UsageError("--tweak and --passphrase-env go with a secret; with --seed, use --epoch")
+    else:
+        chunks = shuffled(n, arguments.seed, arguments.epoch or 0)[first:stop:shards].chunks(_CHUNK)
+    with (
+        open_output(arguments.output) as output,
+        progress(_size(positions), "values", output) as report,
+    ):
+        done = 0
+        for chunk in chunks:
+            values = [low + value for value in chunk.tolist()] if low else chunk.tolist()
+            output.write(b"%d\n" * len(values) % tuple(values))
+            done += len(values)
+            report(done)
