@@ -1,0 +1,125 @@
+"""Real Spark, with two workers on loopback, gives the tokens of a single process."""
+
+import pickle
+import time
+from datetime import date
+
+import pytest
+from pyspark.errors import PythonException
+from pyspark.sql import SparkSession
+from pyspark.sql import functions as sql
+
+import ffperm
+import ffperm.spark
+
+SECRET, NEW_SECRET = bytes(range(32)), bytes(range(1, 33))
+ROWS = 5000
+WORKERS = 2
+DATES = "date:1900-01-01..2099-12-31"
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("spark")
+    (folder / "events").mkdir()
+    (folder / "secret").write_text(SECRET.hex())
+    return folder
+
+
+@pytest.fixture(scope="module")
+def session(folder):
+    settings = {
+        "spark.driver.host": "127.0.0.1",
+        "spark.driver.bindAddress": "127.0.0.1",
+        "spark.ui.enabled": False,
+        "spark.ui.showConsoleProgress": False,
+        "spark.eventLog.enabled": True,
+        "spark.eventLog.compress": False,
+        "spark.eventLog.rolling.enabled": False,
+        "spark.eventLog.dir": (folder / "events").as_uri(),
+        "spark.sql.warehouse.dir": str(folder / "warehouse"),
+        "spark.sql.execution.arrow.maxRecordsPerBatch": 500,
+        "spark.task.maxFailures": 1,
+    }
+    with pytest.MonkeyPatch.context() as patch:
+        # The workers inherit these. In the configuration, the secret would reach the event log.
+        patch.setenv("NEW_SECRET", NEW_SECRET.hex())
+        patch.setenv("SPARK_LOCAL_IP", "127.0.0.1")
+        patch.setenv("SPARK_LOCAL_HOSTNAME", "127.0.0.1")
+        builder = SparkSession.builder.master(f"local-cluster[{WORKERS},1,1024]")
+        session = builder.config(map=settings).getOrCreate()
+    deadline = time.monotonic() + 180
+    while len(session.sparkContext.statusTracker().getExecutorInfos()) <= WORKERS:  # and the driver
+        assert time.monotonic() < deadline
+        time.sleep(0.2)
+    yield session
+    session.stop()
+
+
+@pytest.fixture(scope="module")
+def table(session):
+    pin = sql.when(sql.col("id") % 7 != 0, sql.format_string("%08d", "id"))
+    born = sql.date_add(sql.lit(date(1990, 1, 1)), sql.col("id").cast("int"))
+    return session.range(ROWS, numPartitions=4).select("id", pin.alias("pin"), born.alias("born"))
+
+
+def test_tokens_equal_those_of_one_process(table, folder):
+    def cipher(spec, tweak=b""):
+        known = ffperm.fingerprint(SECRET)
+        return ffperm.spark.Cipher(spec, tweak, secret_file=folder / "secret", fingerprint=known)
+
+    digits, new = cipher("digits"), ffperm.spark.Cipher("digits", secret_env="NEW_SECRET")
+    tokens = digits.encrypt("pin", 3, tweaks="id")
+    result = table.select(
+        "*",
+        tokens.alias("token"),
+        digits.decrypt(tokens, 3, tweaks="id").alias("back"),
+        digits.rekey(tokens, new, 3, tweaks="id").alias("moved"),
+        cipher("int:-5..99999", b"a").encrypt(table.id).alias("number"),
+        cipher(DATES).encrypt("born").alias("day"),
+    )
+    rows = result.toArrow().to_pydict()
+    pins, tweaks = rows["pin"], list(map(str, rows["id"]))
+    assert (len(pins), None in pins) == (ROWS, True)
+    assert rows["token"] == ffperm.Cipher(SECRET, "digits").encrypt(pins, 3, tweaks=tweaks)
+    assert rows["back"] == pins
+    assert rows["moved"] == ffperm.Cipher(NEW_SECRET, "digits").encrypt(pins, 3, tweaks=tweaks)
+    assert rows["number"] == ffperm.Cipher(SECRET, "int:-5..99999", b"a").encrypt(rows["id"])
+    assert rows["day"] == ffperm.Cipher(SECRET, DATES).encrypt(list(map(str, rows["born"])))
+
+
+def test_both_workers_run_it_and_no_plan_or_log_holds_the_secret(table, folder, capsys):
+    cipher = ffperm.spark.Cipher("digits", secret_env="NEW_SECRET")
+    query = table.select(cipher.encrypt("pin"))
+    query.collect()
+    query.explain(extended=True)
+    plan = capsys.readouterr().out
+    (log,) = (path.read_text() for path in (folder / "events").glob("app-*"))
+    assert "ArrowEvalPython" in plan
+    assert "ffperm_encrypt" in log
+    ended = [line for line in log.splitlines() if "SparkListenerTaskEnd" in line]
+    assert all(any(f'"Executor ID":"{i}"' in line for line in ended) for i in range(WORKERS))
+    for text in plan.encode(), log.encode(), pickle.dumps(cipher):
+        assert not any(s in text or s.hex().encode() in text for s in (SECRET, NEW_SECRET))
+
+
+@pytest.mark.parametrize(
+    ("options", "value", "message"),
+    [
+        ({"secret_env": "NEW_SECRET"}, "98765x", r"\(position 5\)"),
+        ({"secret_env": "NO_SUCH_VARIABLE"}, "98765", "is not set"),
+        ({"secret_env": "NEW_SECRET", "fingerprint": "0" * 16}, "98765", "another secret"),
+    ],
+)
+def test_a_refusal_fails_the_job_without_the_value(session, options, value, message):
+    tokens = ffperm.spark.Cipher("digits", **options).encrypt(sql.lit(value))
+    with pytest.raises(PythonException, match=message) as caught:
+        session.range(1, numPartitions=1).select(tokens).collect()
+    assert value not in str(caught.value)
+
+
+def test_the_driver_refuses_bad_arguments():
+    with pytest.raises(ffperm.Error):
+        ffperm.spark.Cipher("crad", secret_env="NEW_SECRET")
+    with pytest.raises(ffperm.Error, match="not the secret"):
+        ffperm.spark.Cipher("card", secret_env=SECRET.hex())
