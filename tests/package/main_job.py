@@ -1,0 +1,60 @@
+"""What a new user does first, in an environment where only ffperm was installed.
+
+With --bundled, the native libraries must also be the package's own copies.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+from importlib.metadata import version
+from importlib.util import find_spec
+from pathlib import Path
+
+import numpy as np
+
+import ffperm
+
+CARD = "4111 1111 1111 1111"
+
+
+def command(line):
+    return subprocess.check_output(["ffperm", *line.split()], text=True)
+
+
+def check_installation():
+    package = Path(ffperm.__file__).parent
+    assert package.is_relative_to(sys.prefix)
+    assert (package / "py.typed").exists()
+    assert not any(map(find_spec, ["pyarrow", "pandas", "polars", "pyspark"]))
+    assert command("--version") == f"ffperm {version('ffperm')}\n"
+
+
+def check_bundled():
+    mapped = Path("/proc/self/maps").read_text()
+    for library in "libcrypto", "libsodium":
+        assert f"ffperm.libs/{library}" in mapped, library
+
+
+def check_main_job():
+    command("keygen secret")
+    secret = ffperm.load_secret("secret")
+    key, values = ffperm.Key(secret, 10**16), np.arange(1000)
+    assert np.array_equal(
+        key.encrypt(key.encrypt(values, 10**18), 1), key.encrypt(values, 10**18 + 1)
+    )
+    assert np.array_equal(key.decrypt(key.encrypt(values)), values)
+    Path("in.csv").write_text(f"id,card\n1,{CARD}\n")
+    token = ffperm.Cipher(secret, "card").encrypt(CARD)
+    assert token != CARD
+    assert command("encrypt -k secret -c card=card -i in.csv") == f"id,card\n1,{token}\n"
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        check_installation()
+        check_main_job()
+    if "--bundled" in sys.argv:
+        check_bundled()
+    print("the main job ran")
