@@ -1,11 +1,13 @@
 # Linked as users link it: against the shared library, through the C API.
+bench_deps = [
+  ffperm_dep,
+  dependency('benchmark', include_type: 'system'),
+  dependency('libcrypto', include_type: 'system'),
+]
 executable(
   'ffperm_bench',
-  files('ff1.cpp', 'keys.cpp', 'limit.cpp', 'main.cpp'),
-  cpp_args: host_machine.cpu_family() == 'aarch64' ? kernel_flags['armv8'] : [],
-  dependencies: [
-    ffperm_dep,
-    dependency('benchmark', include_type: 'system'),
-    dependency('libcrypto', include_type: 'system'),
-  ],
+  files('ff1.cpp', 'formats.cpp', 'keys.cpp', 'limit.cpp', 'main.cpp'),
+  cpp_args: kernel_flags.get('armv8', []),
+  dependencies: bench_deps,
 )
+executable('ffperm_bench_timing', 'timing.cpp', dependencies: bench_deps)
