@@ -4,7 +4,6 @@
 #include <openssl/evp.h>
 
 #include <array>
-#include <memory>
 
 #include "support/error.hpp"
 
@@ -17,22 +16,21 @@ void require(bool succeeded) {
   throw Error(Cause::crypto);
 }
 
-struct Release {
-  void operator()(EVP_CIPHER_CTX* context) const { EVP_CIPHER_CTX_free(context); }
-};
-using Context = std::unique_ptr<EVP_CIPHER_CTX, Release>;
+constexpr std::array ciphers = {EVP_aes_128_ecb, EVP_aes_192_ecb, EVP_aes_256_ecb};
 
-EVP_CIPHER_CTX* context_of_this_thread(unsigned rounds) {
-  static constexpr std::array ciphers = {EVP_aes_128_ecb, EVP_aes_192_ecb, EVP_aes_256_ecb};
-  thread_local std::array<Context, ciphers.size()> contexts;
-  const size_t size = (rounds - 10) / 2;
-  if (!contexts[size]) {
-    Context fresh(EVP_CIPHER_CTX_new());
-    require(fresh &&
-            EVP_EncryptInit_ex(fresh.get(), ciphers[size](), nullptr, nullptr, nullptr) == 1);
-    contexts[size] = std::move(fresh);
-  }
-  return contexts[size].get();
+// Exit handlers and other destructors run after this thread's contexts are freed, and may still
+// call the library. A plain bool outlives them all.
+thread_local bool thread_is_ending = false;
+
+struct ThreadContexts {
+  ~ThreadContexts() { thread_is_ending = true; }
+
+  std::array<EvpAes::Context, ciphers.size()> by_key_size;
+};
+
+EvpAes::Context& context_of_this_thread(size_t key_size) {
+  thread_local ThreadContexts contexts;
+  return contexts.by_key_size[key_size];
 }
 
 bool load_key(EVP_CIPHER_CTX* context, const void* key) {
@@ -41,7 +39,18 @@ bool load_key(EVP_CIPHER_CTX* context, const void* key) {
 
 }  // namespace
 
-EvpAes::EvpAes(const AesKey& key) : context_(context_of_this_thread(key.rounds)) {
+void EvpAes::Release::operator()(EVP_CIPHER_CTX* context) const { EVP_CIPHER_CTX_free(context); }
+
+EvpAes::EvpAes(const AesKey& key) {
+  const size_t key_size = (key.rounds - 10) / 2;
+  Context& kept = thread_is_ending ? own_ : context_of_this_thread(key_size);
+  if (!kept) {
+    Context fresh(EVP_CIPHER_CTX_new());
+    require(fresh &&
+            EVP_EncryptInit_ex(fresh.get(), ciphers[key_size](), nullptr, nullptr, nullptr) == 1);
+    kept = std::move(fresh);
+  }
+  context_ = kept.get();
   require(load_key(context_, key.words));
 }
 

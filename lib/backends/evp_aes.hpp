@@ -1,6 +1,8 @@
 // AES through OpenSSL's EVP interface, for the length of one kernel call.
 #pragma once
 
+#include <memory>
+
 #include "backends/kernels.hpp"
 
 struct evp_cipher_ctx_st;
@@ -12,6 +14,11 @@ namespace ff {
 // overwrites the key when it is done. At most one may exist per thread at a time.
 class EvpAes {
  public:
+  struct Release {
+    void operator()(evp_cipher_ctx_st* context) const;
+  };
+  using Context = std::unique_ptr<evp_cipher_ctx_st, Release>;
+
   explicit EvpAes(const AesKey& key);
   EvpAes(const EvpAes&) = delete;
   EvpAes& operator=(const EvpAes&) = delete;
@@ -26,6 +33,7 @@ class EvpAes {
  private:
   void encrypt_bytes(u8* bytes, int size) const;
 
+  Context own_;  // only while the thread is ending
   evp_cipher_ctx_st* context_;
 };
 
