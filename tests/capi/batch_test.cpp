@@ -29,17 +29,12 @@ Values first(const Values& values, size_t count) {
   return {values.begin(), values.begin() + static_cast<std::ptrdiff_t>(count)};
 }
 
-i64 any_step(Random& random) {
-  const auto m = static_cast<i64>(random.word());
-  return m >> random.below(64);
-}
-
 void check_counts(const Big& n, size_t most) {
   SCOPED_TRACE(n);
   Random random;
   const TestKey key({n});
   const Words x = narrowed(random.values(n, most));
-  const i64 m = any_step(random);
+  const i64 m = random.step();
   Words y = x;
   for (u64& value : y) value = key.encrypt(value, m);
   for (const size_t count : counts) {
@@ -65,7 +60,7 @@ TEST_P(Batches, EqualSingleCallsForAnyStepAndShape) {
     for (const KeySpec& spec : every_shape(n)) {
       const TestKey key(spec);
       for (const i64 m : {i64{0}, i64{1}, i64{-1}, i64{2}, i64{1000000000000000000}, min_i64,
-                          max_i64, any_step(random)}) {
+                          max_i64, random.step()}) {
         Words expected = x;
         for (u64& value : expected) value = key.encrypt(value, m);
         Words values = x;
@@ -84,7 +79,7 @@ TEST_P(Batches, WithAStepPerRowEqualSingleCalls) {
     const TestKey key({n});
     const Words x = narrowed(random.values(n, n == 1000 ? 70 : 4200));
     std::vector<i64> m = {min_i64, max_i64, 0};
-    while (m.size() < x.size()) m.push_back(any_step(random));
+    while (m.size() < x.size()) m.push_back(random.step());
     Words y;
     for (size_t i = 0; i < x.size(); ++i) y.push_back(key.encrypt(x[i], m[i]));
     EXPECT_EQ(key.each(encrypt, x, m), y) << n;
@@ -125,7 +120,7 @@ TEST_P(Batches, WithATweakPerRowEqualFreshKeys) {
         // Lengths from 0 to past two BLAKE2b blocks, and some rows with their neighbour's tweak.
         if (tweaks.size() % 5 != 0) spec.tweak = random.text(random.below(300));
         tweaks.push_back(spec.tweak);
-        m.emplace_back(any_step(random));
+        m.emplace_back(random.step());
         y.push_back(TestKey(spec).iterate(value, m.back()));
       }
       EXPECT_EQ(key.wide(encrypt, x, m, tweaks), y) << spec;

@@ -34,7 +34,7 @@ TEST_P(Threads, GiveIdenticalWords) {
     const TestKey alone = key_with(n, 1);
     const Words x = narrowed(random.values(n, many));
     std::vector<i64> m(many);
-    for (i64& step : m) step = static_cast<i64>(random.word());
+    for (i64& step : m) step = random.step();
     const Words y = alone.batch(encrypt, x, 7);
     for (const size_t threads : {2U, 1024U}) {
       const TestKey key = key_with(n, threads);
@@ -100,8 +100,8 @@ TEST_P(Threads, NameTheFirstBadRowAndWriteNothing) {
 
 // Four threads, each with input of its own, must get what one thread gets afterwards.
 void check_shared(const std::function<Bigs(u64)>& work) {
-  std::vector<std::future<Bigs>> futures;
-  for (u64 i = 0; i < 4; ++i) futures.push_back(std::async(std::launch::async, work, i));
+  std::vector<std::future<Bigs>> futures(4);
+  for (u64 i = 0; i < 4; ++i) futures[i] = std::async(std::launch::async, work, i);
   for (const auto& future : futures) future.wait();
   for (u64 i = 0; i < 4; ++i) EXPECT_EQ(futures[i].get(), work(i));
 }

@@ -86,6 +86,12 @@ Big Integer::modulo(const Big& length) const {
   return negative_ ? (length - rest) % length : rest;
 }
 
+i64 Random::step() {
+  const u64 bits = word();
+  const u64 magnitude = bits >> (1 + below(63));
+  return static_cast<i64>(bits % 2 == 0 ? magnitude : ~magnitude);
+}
+
 Big Random::big_below(const Big& bound) {
   return Big(bytes(byte_length_vartime(bound) + 8)) % bound;
 }

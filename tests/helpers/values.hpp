@@ -69,6 +69,7 @@ class Random {
 
   u64 word() { return engine_(); }
   u64 below(u64 bound) { return word() % bound; }
+  i64 step();  // of any size, and either sign
   Big big_below(const Big& bound);
   ByteString bytes(size_t size);
   std::string text(size_t size);  // any bytes

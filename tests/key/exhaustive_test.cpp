@@ -95,10 +95,7 @@ void check_iterates(const TestKey& key, const Walked& walked, const Words& x,
 void check_each_value(const TestKey& key, const Walked& walked, size_t n) {
   Random random(n);
   std::vector<i64> m(n);
-  for (i64& step : m) {
-    step = static_cast<i64>(random.word());
-    step >>= random.below(64);
-  }
+  for (i64& step : m) step = random.step();
   check_iterates(key, walked, all_below(n), m);
 }
 
