@@ -138,6 +138,20 @@ def test_a_refusal_names_the_cause_and_not_the_value(cli, tmp_path, data, messag
     assert [path.name for path in tmp_path.iterdir()] == ["input"]
 
 
+@pytest.mark.parametrize(
+    ("spec", "value", "message"),
+    [
+        ("text", "Jose\u0301", "NFC"),
+        ("text", "a\tb", "control character"),
+        ("digits", "12\xa0345", "no-break space"),
+        ("date:1900-01-01..2099-12-31", "01/02/2024", "layout=%d/%m/%Y"),
+        ("date:1900-01-01..2099-12-31", "45293", "day number"),
+    ],
+)
+def test_a_cause_that_is_hard_to_see(cli, spec, value, message):
+    assert message in encrypt(cli, f"a,b\n1,{value}", column=f"b={spec}").errors
+
+
 @pytest.mark.parametrize(("tweak", "message"), [(" ", "is empty"), ("1.2E+11", "is damaged")])
 def test_a_lost_tweak(cli, tweak, message):
     result = encrypt(cli, GOOD + f"{tweak},{CARDS[0]},b\n", "--tweak-column", "id")

@@ -238,6 +238,22 @@ def test_floats_are_refused(make):
         FF1.encrypt(make([123456]))
 
 
+def test_a_trailing_nul_is_not_dropped():
+    ff1, values = ffperm.FF1(SECRET, "\0a"), ["a" * length for length in range(20, 40)]
+    first = next(i for i, token in enumerate(ff1.encrypt(values)) if token.endswith("\0"))
+    with pytest.raises(ffperm.Error, match=rf"ends in NUL.*index {first}"):
+        ff1.encrypt(np.array(values))
+
+
+@pytest.mark.parametrize(("cipher", "value"), [(KEY, 1), (FF1, "123456")])
+def test_tweaks_of_another_shape_are_not_paired(cipher, value):
+    values, tweaks = np.full((2, 3), value), np.arange(6).astype(str)
+    flat = cipher.encrypt(values, tweaks=tweaks)
+    assert np.array_equal(cipher.encrypt(values, tweaks=tweaks.reshape(2, 3)), flat)
+    with pytest.raises(ffperm.Error, match="shape"):
+        cipher.encrypt(values, tweaks=tweaks.reshape(3, 2))
+
+
 def test_a_series_does_not_broadcast():
     with pytest.raises(ffperm.Error, match="shape"):
         KEY.encrypt(pd.Series([1]), [1, 2])

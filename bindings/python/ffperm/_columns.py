@@ -43,6 +43,12 @@ def _require_beside(needed: Mask | None, given: Mask | None, name: str) -> None:
             raise Error(f"{name} is null, but the value is not", int(np.argmax(missing)))
 
 
+def _require_same_shape(other: Any, shape: tuple[int, ...], name: str) -> None:
+    """A flat column pairs with rows in C order; one of several dimensions must have their shape."""
+    if isinstance(other, np.ndarray) and other.ndim > 1 and other.shape != shape:
+        raise Error(f"{name} has the shape {other.shape}, and the values {shape}")
+
+
 def row_tweaks(tweaks: Any, count: int, present: Mask | None = None) -> Strings | None:
     """The tweaks of `count` rows, or of those where `present` is set."""
     if tweaks is None:
@@ -106,6 +112,7 @@ def _run_integers(
         shape = None
     if shape is None or (shape != model.shape and not model.broadcasts):
         raise Error(f"m has the shape {m.shape}, and the values {x.shape}")
+    _require_same_shape(tweaks, shape, "tweaks")
     flat, present = _broadcast(values, shape), _flat(model.present, shape)
     steps, each = _row_steps(m, shape, present), row_tweaks(tweaks, flat.size, present)
     with _counting_nulls(present):
@@ -178,6 +185,8 @@ def map_numbers(
         column = open_column(values, "the values", "a column of strings")
     steps = _steps_beside(values, m, tweaks)
     if bounds is None or not column.holds_integers():
+        _require_same_shape(m, column.shape, "m")
+        _require_same_shape(tweaks, column.shape, "tweaks")
         return _run_strings(column, steps, tweaks, call)
     low, high = bounds
     dtype = result_dtype(np.dtype(np.int64), high + 1, low)

@@ -142,5 +142,8 @@ def _flatten(value: Any) -> tuple[IntArray, IntArray, bool]:
     for index, row in enumerate(rows):
         if not isinstance(row, list | tuple | range | np.ndarray):
             raise wrong_type("a row", expected, row, index)
+        if not single:
+            for digit in row:
+                integer(digit, "a digit", index)
     digits = integer_array([digit for row in rows for digit in row], "a digit")
     return digits, np.cumsum([0, *map(len, rows)], dtype=np.int64), single

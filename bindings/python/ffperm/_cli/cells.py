@@ -18,16 +18,22 @@ _CAUSES = {
     r"#+|#(?:N/A|[A-Z/0]+[!?])": "a spreadsheet saved an error in place of the value",
     r"(?i:null|none|nan|n/?a|\\N|-+)": "it marks a missing value. Leave such cells empty",
     r"=.*|'.*[^']": "it has a spreadsheet's = or ' in front. Export it as plain text",
+    r"(?s:.*[\0-\x1f\x7f].*)": "it holds a tab, a line break or another control character",
     r"(?s:.*[\u200b-\u200f\u202a-\u202e\u2060\ufeff].*)": "it holds an invisible character",
+    r"(?s:.*[\u0300-\u036f].*)": "an accent is a separate character. Normalise the file to NFC",
     r"(?s:.*\S[\u00a0\u2007\u202f]\S.*)": "it holds a no-break space",
 }
-_CARD_CAUSES = {
-    r"\d{15}0+": "a spreadsheet may have zeroed its digits after the 15th. Export it again as text"
+_CAUSES_BY_FORMAT = {
+    "card": {r"\d{15}0+": "a spreadsheet may have zeroed its digits after the 15th"},
+    "date": {
+        r"\d{5}": "it may be a spreadsheet's day number. Export it again as a date",
+        r"\d\d?[-./]\d\d?[-./]\d{4}": "the spec must state its layout, as in ,layout=%d/%m/%Y",
+    },
 }
 
 
 def _explained(error: Error, conversion: Conversion, cell: str, value: str) -> Error:
-    causes = _CAUSES | (_CARD_CAUSES if conversion.spec.startswith("card") else {})
+    causes = _CAUSES | _CAUSES_BY_FORMAT.get(conversion.spec.partition(":")[0], {})
     cause = next((cause for look, cause in causes.items() if re.fullmatch(look, value)), None)
     position = None if error.position is None else cell.index(value) + error.position
     return Error(f"{error.reason}; {cause}" if cause else error.reason, error.index, position)

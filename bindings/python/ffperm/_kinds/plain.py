@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from .. import _native
 from .._arguments import integer, is_integer
+from .._errors import Error
 from .._integers import IntArray
 from .._strings import Mask, Strings
 from .column import Column, wrong_contents
@@ -113,8 +114,12 @@ class ArrayColumn(Column):
         if self.present is not None:
             texts = texts.spread(self.present.reshape(-1))
         dtype = str if self._array.dtype.kind == "U" else self._array.dtype
-        array = np.array(_native.unpack(texts), dtype).reshape(self.shape)
-        return self._with_nulls(array, self.present)
+        rows = _native.unpack(texts)
+        if dtype is str and not texts.data.all():
+            for index, row in enumerate(rows):
+                if row.endswith("\0"):
+                    raise Error("the result ends in NUL, which str_ drops: pass objects", index)
+        return self._with_nulls(np.array(rows, dtype).reshape(self.shape), self.present)
 
     def _with_nulls(self, results: NDArray[Any], present: Mask | None) -> Any:
         """What lay under a mask is plaintext, so it is not carried over."""
