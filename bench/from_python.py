@@ -67,14 +67,15 @@ def integers(library: Library) -> dict[str, float]:
     key, handle = ffperm.Key(SECRET, CARD_DOMAIN), library.new("ff_key_new", CARD_DOMAIN, None)
     x = np.random.default_rng(1).integers(0, CARD_DOMAIN, 10**6)
     y = np.empty_like(x)
-    return least_times(
+    batches = least_times(
         x.size,
         25,
         array=lambda: key.encrypt(x),
         array_in_c=lambda: library.call(
             "ff_encrypt_batch", handle, x.ctypes.data, x.size, 1, y.ctypes.data, None
         ),
-    ) | least_times(20_000, 50, single=lambda: chain(key.encrypt, 1, 20_000))
+    )
+    return batches | least_times(5000, 500, single=lambda: chain(key.encrypt, 1, 5000))
 
 
 def arrow(library: Library) -> dict[str, float]:
