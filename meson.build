@@ -37,6 +37,7 @@ if get_option('python')
 endif
 if get_option('tests')
   subdir('tests')
+  subdir('tests/faults')
   subdir('tests/timing')
 endif
 if get_option('benchmarks')

@@ -1,0 +1,26 @@
+// Counting and refusing allocations, on all threads. heap.cpp replaces operator new and OpenSSL's
+// allocator for the whole program.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace ff::test::heap {
+
+// How many were asked for since the program began, whether granted or not.
+std::size_t requests();
+std::size_t live_blocks();
+std::size_t live_bytes();
+
+// While this lives, `count` requests are refused, after `granted` more have succeeded.
+class Shortage {
+ public:
+  static constexpr std::size_t for_good = SIZE_MAX / 2;
+
+  Shortage(std::size_t granted, std::size_t count);
+  Shortage(const Shortage&) = delete;
+  Shortage& operator=(const Shortage&) = delete;
+  ~Shortage();
+};
+
+}  // namespace ff::test::heap
