@@ -22,6 +22,14 @@ add_project_arguments(
   language: ['c', 'cpp'],
 )
 
+if get_option('libfuzzer')
+  add_project_arguments(
+    '-fsanitize=fuzzer-no-link',
+    '-fsanitize-coverage-ignorelist=' + meson.current_source_dir() / 'fuzz/unguided.txt',
+    language: 'cpp',
+  )
+endif
+
 native_deps = [
   dependency('libcrypto', version: '>=1.1.1', include_type: 'system'),
   dependency('libsodium', version: '>=1.0.18', include_type: 'system'),
@@ -38,7 +46,9 @@ endif
 if get_option('tests')
   subdir('tests')
   subdir('tests/faults')
+  subdir('tests/subset')
   subdir('tests/timing')
+  subdir('fuzz')
 endif
 if get_option('benchmarks')
   subdir('bench')

@@ -179,7 +179,8 @@ void check_ff1_digits(size_t key_size, uint32_t radix, size_t length) {
   const Bytes tweak = draw<uint8_t>(21);
   const RowTweaks tweaks(rows);
   for (const auto one : {ff_ff1_encrypt, ff_ff1_decrypt}) {
-    check<T>(length, [&](T* y) { return one(ff1, x.data(), length, tweak.data(), 21, y, nullptr); });
+    check<T>(length,
+             [&](T* y) { return one(ff1, x.data(), length, tweak.data(), 21, y, nullptr); });
   }
   for (const auto batch : {ff_ff1_encrypt_batch, ff_ff1_decrypt_batch}) {
     for (const ff_strings* each : {&tweaks.strings, static_cast<const ff_strings*>(nullptr)}) {

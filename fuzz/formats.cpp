@@ -1,0 +1,154 @@
+// The spec and regex parsers, and values under every format. The input is text: a spec, and then a
+// value on each further line.
+#include "ffperm.hpp"
+#include "formats/format.hpp"
+#include "input.hpp"
+#include "plain_regex.hpp"
+
+namespace ff::fuzz {
+namespace {
+
+struct Ranked {
+  Layout layout;
+  Number rank;
+
+  bool operator==(const Ranked&) const = default;
+};
+
+// Runs work(), and returns why it refused `text`, if it did.
+template <class Work>
+std::optional<Cause> refusal_of(std::string_view text, const Work& work) {
+  try {
+    work();
+    return std::nullopt;
+  } catch (const Error& error) {
+    REQUIRE(error.position == nowhere || error.position <= count_characters(text));
+    REQUIRE(error.cause == Cause::utf8 || error.reason != nullptr);
+    REQUIRE(error.cause != Cause::spec || error.position != nowhere);
+    return error.cause;
+  }
+}
+
+class Check {
+ public:
+  Check(const std::string& spec, NamedFormat format, u64 seed)
+      : spec_(spec), name_(format.name), format_(std::move(format.format)), random_(seed) {
+    if (name_ != "regex") return;
+    Scanner scanner(spec, Cause::spec);
+    scanner.expect("regex:", "");
+    regex_.emplace(regex::parse(scanner));
+  }
+
+  void run(Texts values) {
+    const size_t given = values.size();
+    for (int i = 0; regex_ && i < 2; ++i) {
+      if (const auto sample = regex_->sample(random_)) values.push_back(*sample);
+    }
+    Texts accepted;
+    std::optional<std::string> refused;
+    for (size_t i = 0; i < values.size(); ++i) {
+      const std::string& value = values[i];
+      Ranked ranked;
+      const auto cause = refusal_of(value, [&] { ranked = read(value); });
+      if (regex_ && (!cause || cause == Cause::format)) {
+        REQUIRE(regex_->matches(value).value_or(!cause) == !cause && (i < given || !cause));
+      }
+      if (!cause) check_ranking(value, ranked);
+      if (cause || ranked.layout.last == 0) {
+        refused = value;
+      } else if (ranked.layout.last.bit_length() <= 140) {  // larger keys are slow to make
+        accepted.push_back(value);
+      }
+    }
+    check_cipher(accepted, refused);
+  }
+
+ private:
+  [[nodiscard]] Ranked read(std::string_view value) const {
+    const std::vector<char> exact(value.begin(), value.end());  // no terminator to read by mistake
+    Ranked ranked;
+    read_value(*format_, {exact.data(), exact.size()}, ranked.layout, ranked.rank);
+    return ranked;
+  }
+
+  [[nodiscard]] std::string write(std::string_view model, Number rank) const {
+    std::array<char, max_value_bytes> out;
+    return {out.data(), format_->write(model, rank, out.data())};
+  }
+
+  // Every format but ipv6 has one spelling for a value.
+  [[nodiscard]] std::string canonical(const std::string& value) const {
+    return name_ == "ipv6" ? write(value, read(value).rank) : value;
+  }
+
+  void check_ranking(const std::string& value, const Ranked& ranked) {
+    REQUIRE(ranked.rank <= ranked.layout.last && write(value, ranked.rank) == canonical(value));
+    const Big last = ranked.layout.last.as<Big>();
+    const Big middle = random_.big_below(last + 1);
+    std::string previous;
+    for (const Big& rank : {Big(0), middle, std::min(middle + 1, last), last}) {
+      const std::string other = write(value, Number(rank));
+      REQUIRE(read(other) == Ranked{ranked.layout, Number(rank)});
+      if (regex_) REQUIRE(regex_->matches(other).value_or(true) && previous <= other);
+      previous = other;
+    }
+  }
+
+  void check_cipher(Texts values, const std::optional<std::string>& refused) {
+    const ffperm::Cipher cipher(random_.bytes(FF_SECRET_BYTES), spec_);
+    const auto a = static_cast<i64>(random_.word()) / 2;
+    const auto b = static_cast<i64>(random_.word()) / 2;
+    Texts tokens;
+    for (const std::string& value : values) {
+      const std::string token = cipher.encrypt(value, a);
+      REQUIRE(read(token).layout == read(value).layout);
+      REQUIRE(cipher.decrypt(token, a) == canonical(value));
+      REQUIRE(cipher.encrypt(token, b) == cipher.encrypt(value, a + b));
+      tokens.push_back(token);
+    }
+
+    ff_strings* results = nullptr;
+    ff_error error{};
+    const auto batch = [&] {
+      const TextColumn column(values);
+      const ff_strings texts = column.view();
+      return ff_cipher_encrypt_batch(cipher.get(), &texts, &a, 1, nullptr, &results, &error);
+    };
+    REQUIRE(batch() == FF_OK && take_rows(results) == tokens);
+    if (!refused) return;
+    const size_t row = random_.below(values.size() + 1);
+    values.insert(values.begin() + static_cast<i64>(row), *refused);
+    REQUIRE(batch() != FF_OK && error.index == row);
+  }
+
+  std::string spec_;
+  std::string_view name_;
+  std::unique_ptr<const Format> format_;
+  std::optional<PlainRegex> regex_;
+  Random random_;
+};
+
+void run(std::string_view text) {
+  const u64 seed = std::hash<std::string_view>()(text);
+  const auto take_line = [&] {
+    const std::string line(text.substr(0, text.find('\n')));
+    text.remove_prefix(std::min(text.size(), line.size() + 1));
+    return line;
+  };
+  const std::string spec = take_line();
+  Texts values;
+  while (!text.empty() && values.size() < 5) values.push_back(take_line());
+
+  const std::vector<char> exact(spec.begin(), spec.end());
+  NamedFormat format;
+  if (refusal_of(spec, [&] { format = parse_spec({exact.data(), exact.size()}); })) return;
+  Check(spec, std::move(format), seed).run(std::move(values));
+}
+
+}  // namespace
+}  // namespace ff::fuzz
+
+int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  ff::fuzz::run({reinterpret_cast<const char*>(data), size});
+  return 0;
+}
