@@ -45,6 +45,28 @@ int main() {{
 }}
 """
 
+# The handler runs after the main thread's thread-local objects are gone.
+AT_EXIT_PROGRAM = f"""
+#include <ffperm.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static ff_key* key;
+
+static void show(void) {{
+  uint64_t y = 0;
+  if (ff_encrypt(key, {X}, {M}, &y) == FF_OK) printf("%s %" PRIu64 "\\n", ff_version(), y);
+}}
+
+int main(void) {{
+  const uint8_t secret[] = {{{SECRET}}};
+  if (ff_key_new(&key, secret, sizeof secret, {VECTOR["n"]}, NULL) != FF_OK) return 1;
+  show();
+  return atexit(show);
+}}
+"""
+
 CMAKE_PROJECT = """
 cmake_minimum_required(VERSION 3.16)
 project(user C)
@@ -74,6 +96,10 @@ def test_c99_linked_statically(installed):
 
 def test_cpp_with_pkg_config_alone(installed):
     assert run(build(CPP_PROGRAM, "cpp")) == OUTPUT
+
+
+def test_a_key_works_in_an_exit_handler(installed, backend):
+    assert run(build(AT_EXIT_PROGRAM)) == OUTPUT * 2
 
 
 def test_cmake_project(installed):
