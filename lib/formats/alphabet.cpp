@@ -32,12 +32,14 @@ class AlphabetFormat final : public Format {
         throw Error(Cause::format, "a character is not in the alphabet", reader.position() - 1);
       }
       append_digit(digit, symbols_.size(), layout, rank);
+      ++layout.length;
     }
   }
 
-  char* write(std::string_view model, Number& rank, char* out) const override {
+  char* write(std::string_view /*model*/, const Layout& layout, Number& rank,
+              char* out) const override {
     std::array<u16, max_value_length> room;
-    const std::span<u16> digits = std::span(room).first(count_characters(model));
+    const std::span<u16> digits = std::span(room).first(layout.length);
     for (size_t i = digits.size(); i-- > 0;) {
       digits[i] = static_cast<u16>(rank.divide_by(symbols_.size()));
     }

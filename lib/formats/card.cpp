@@ -30,8 +30,9 @@ class Card final : public Format {
   }
 
   void read(std::string_view value, Layout& layout, Number& rank) const override {
-    const BareDigits bare(value);
-    const std::string_view digits = bare.digits();
+    DigitRoom room;
+    const std::string_view digits = bare_digits(value, room);
+    layout.length = digits.size();
     if (luhn_remainder(digits) != 0) {
       throw Error(Cause::format, "the number fails the Luhn check",
                   value.find_last_of("0123456789"));
@@ -45,10 +46,13 @@ class Card final : public Format {
     }
   }
 
-  char* write(std::string_view model, Number& rank, char* out) const override {
-    const BareDigits bare(model);
-    return bare.replace(out, [&](std::span<char> digits) {
-      if (first_ + last_ > 0) std::ranges::copy(bare.digits(), digits.begin());
+  char* write(std::string_view model, const Layout& layout, Number& rank,
+              char* out) const override {
+    return replace_digits(model, layout.length, out, [&](std::span<char> digits) {
+      if (first_ + last_ > 0) {
+        layout.kept.copy(digits.data(), first_);
+        layout.kept.copy(digits.last(last_).data(), last_, first_);
+      }
       const std::span<char> hidden = digits.subspan(first_, digits.size() - first_ - last_);
       rank.multiply_add(10, 0);
       write_decimal(rank, hidden);

@@ -1,6 +1,7 @@
 // The kinds of ASCII character that formats tell apart, and UTF-8 in plain memory.
 #pragma once
 
+#include <array>
 #include <string_view>
 
 #include "support/bytes.hpp"
@@ -17,10 +18,16 @@ constexpr bool is_separator(char32_t symbol) {
 
 inline constexpr u32 not_hex = 16;
 
-constexpr u32 hex_value(char32_t symbol) {
-  if (is_digit(symbol)) return symbol - '0';
-  const u32 letter = (symbol | 0x20) - 'a';
-  return letter < 6 ? letter + 10 : not_hex;
+// A table, since whether a digit is a letter is unpredictable.
+inline u32 hex_value(u8 symbol) {
+  static constexpr auto values = [] {
+    std::array<u8, 256> table{};
+    table.fill(not_hex);
+    for (u8 i = 0; i < 10; ++i) table['0' + i] = i;
+    for (u8 i = 0; i < 6; ++i) table['a' + i] = table['A' + i] = static_cast<u8>(10 + i);
+    return table;
+  }();
+  return values[symbol];
 }
 
 constexpr bool is_continuation(char byte) { return static_cast<u8>(byte) >> 6 == 2; }

@@ -85,7 +85,7 @@ class Cipher::Batch {
         max_value_bytes);
     for_pieces(count, piece_size, 1, [&](size_t start, size_t size) {
       read(first + start, size);
-      for (const Groups::Group& group : groups_.all()) permute(first + start, group);
+      for (const Groups::Group& group : groups_.finish()) permute(first + start, group);
       write(first + start, out);
     });
     out.data.resize(static_cast<size_t>(out.offsets.back()));
@@ -97,22 +97,27 @@ class Cipher::Batch {
   void read(size_t first, size_t size) {
     ranks_.resize(size);
     groups_.reset(size);
+    const Format& format = *cipher_.format_;
+    const Strings values = values_.slice(first, size);
     Layout layout;
-    for (size_t i = 0; i < size; ++i) {
-      for_row(first + i, [&] {
-        read_value(*cipher_.format_, as_text(values_[first + i]), layout, ranks_[i]);
+    size_t i = 0;
+    try {
+      for (; i < size; ++i) {
+        read_value(format, as_text(values[i]), layout, ranks_[i]);
         const Bytes tweak = row_tweaks_ != nullptr ? (*row_tweaks_)[first + i] : Bytes();
         if (groups_.add(i, layout, {reinterpret_cast<const char*>(tweak.data()), tweak.size()})) {
           cipher_.check_size(layout);
         }
-      });
+      }
+    } catch (const Error& error) {
+      throw error.in_row(first + i);
     }
   }
 
   void permute(size_t first, const Groups::Group& group) {
     std::string tweak = row_tweaks_ != nullptr ? cipher_.tweak_head(as_bytes(group.tweak)) : head_;
     tweak += cipher_.format_->visible(group.layout);
-    const std::span<const u32> rows = group.rows;
+    const std::span<const u16> rows = groups_.rows(group);
     const auto step_of = [&](size_t i) { return steps_.of(first + rows[i]); };
     cipher_.with_keyring(group.layout, [&]<class T>(const Keyring<T>& keyring) {
       std::vector<T> values(rows.size());
@@ -132,7 +137,9 @@ class Cipher::Batch {
     for (size_t i = 0; i < models.count; ++i) {
       if (out.data.size() - used < max_value_bytes) out.data.resize(2 * out.data.size());
       char* const start = out.data.data();
-      used = static_cast<size_t>(format.write(as_text(models[i]), ranks_[i], start + used) - start);
+      const char* const end =
+          format.write(as_text(models[i]), groups_.of(i).layout, ranks_[i], start + used);
+      used = static_cast<size_t>(end - start);
       ends[i] = static_cast<i64>(used);
     }
   }
@@ -173,7 +180,7 @@ size_t Cipher::iterate(std::string_view value, const Step& m,
                     {[&m](size_t /*row*/) { return m; }});
     rank.set(std::move(x));
   });
-  return static_cast<size_t>(format_->write(value, rank, out.data()) - out.data());
+  return static_cast<size_t>(format_->write(value, layout, rank, out.data()) - out.data());
 }
 
 std::optional<Big> Cipher::distance(std::string_view x, std::string_view y) const {

@@ -137,7 +137,8 @@ class DateRange final : public Format {
     rank.set(static_cast<u64>((date - first_).count()));
   }
 
-  char* write(std::string_view /*model*/, Number& rank, char* out) const override {
+  char* write(std::string_view /*model*/, const Layout& /*layout*/, Number& rank,
+              char* out) const override {
     return layout_.put(first_ + chrono::days(rank.as<u64>()), out);
   }
 

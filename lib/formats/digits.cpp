@@ -7,14 +7,17 @@ namespace {
 class Digits final : public Format {
  public:
   void read(std::string_view value, Layout& layout, Number& rank) const override {
-    const BareDigits bare(value);
-    set_nines(bare.digits().size(), layout.last);
-    read_decimal(bare.digits(), rank);
+    DigitRoom room;
+    const std::string_view digits = bare_digits(value, room);
+    layout.length = digits.size();
+    set_nines(digits.size(), layout.last);
+    read_decimal(digits, rank);
   }
 
-  char* write(std::string_view model, Number& rank, char* out) const override {
-    return BareDigits(model).replace(out,
-                                     [&](std::span<char> digits) { write_decimal(rank, digits); });
+  char* write(std::string_view model, const Layout& layout, Number& rank,
+              char* out) const override {
+    return replace_digits(model, layout.length, out,
+                          [&](std::span<char> digits) { write_decimal(rank, digits); });
   }
 };
 

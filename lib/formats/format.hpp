@@ -18,7 +18,7 @@ inline constexpr size_t max_value_bytes = 4 * max_value_length;
 // What encryption leaves as it is. Values of one layout are permuted among themselves.
 struct Layout {
   Number last;        // N - 1
-  size_t length = 0;  // in characters, for a format whose N and `kept` do not settle it
+  size_t length = 0;  // how many digits or characters, for a format that keeps that
   std::string kept;
 
   bool operator==(const Layout&) const = default;
@@ -49,9 +49,10 @@ class Format {
   // unless the value is in the format. It may be invalid UTF-8, but it is not too long.
   virtual void read(std::string_view value, Layout& layout, Number& rank) const = 0;
 
-  // Writes the value of this rank that has the layout and separators of `model`, which has been
-  // read, and returns its end. `out` has room for max_value_bytes. The rank is used up.
-  virtual char* write(std::string_view model, Number& rank, char* out) const = 0;
+  // Writes the value of this rank in the layout that `model` was read to have, with the separators
+  // of `model`, and returns its end. `out` has room for max_value_bytes. The rank is used up.
+  virtual char* write(std::string_view model, const Layout& layout, Number& rank,
+                      char* out) const = 0;
 
   // What a layout adds to the tweak: at most max_value_bytes.
   [[nodiscard]] virtual std::string visible(const Layout& layout) const { return layout.kept; }
@@ -70,7 +71,24 @@ struct NamedFormat {
 // Throws with the position of the fault.
 NamedFormat parse_spec(std::string_view spec);
 
-// Format::read on any input and into a layout and rank that may have been used before.
-void read_value(const Format& format, std::string_view value, Layout& layout, Number& rank);
+// These throw unless the text is valid UTF-8, and unless a value is short enough.
+void check_utf8(std::string_view text);
+void check_length(std::string_view value);
+
+// Format::read on any input, and into a layout and rank that may have been used before.
+FF_INLINE void read_value(const Format& format, std::string_view value, Layout& layout,
+                          Number& rank) {
+  if (value.size() > max_value_length) check_length(value);
+  layout.last.set(0);
+  layout.length = 0;
+  layout.kept.clear();
+  rank.set(0);
+  try {
+    format.read(value, layout, rank);
+  } catch (const Error&) {
+    check_utf8(value);  // no format accepts invalid UTF-8, and this is the better reason
+    throw;
+  }
+}
 
 }  // namespace ff

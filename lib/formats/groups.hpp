@@ -3,6 +3,7 @@
 
 #include <bit>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "formats/format.hpp"
@@ -14,38 +15,56 @@ class Groups {
   struct Group {
     Layout layout;
     std::string_view tweak;  // the rows' own, if they have one
-    std::vector<u32> rows;
+    size_t start = 0;        // in order_
+    size_t size = 0;
   };
 
-  // Starts again, for up to `rows` rows.
+  // Starts again, for fewer than 2^16 rows.
   void reset(size_t rows) {
     groups_.clear();
     slots_.assign(std::bit_ceil(2 * rows), vacant);
+    group_of_.resize(rows);
+    order_.resize(rows);
   }
 
   // Returns whether the row is the first of its group.
-  bool add(size_t row, const Layout& layout, std::string_view tweak) {
+  FF_INLINE bool add(size_t row, const Layout& layout, std::string_view tweak) {
     for (size_t slot = hash(layout, tweak);; ++slot) {
-      u32& index = slots_[slot & (slots_.size() - 1)];
-      if (index == vacant) {
-        groups_.push_back({layout, tweak, {static_cast<u32>(row)}});
-        index = static_cast<u32>(groups_.size() - 1);
-        return true;
+      u16& index = slots_[slot & (slots_.size() - 1)];
+      const bool first = index == vacant;
+      if (first) {
+        groups_.push_back({layout, tweak});
+        index = static_cast<u16>(groups_.size() - 1);
       }
       Group& group = groups_[index];
-      if (group.layout == layout && group.tweak == tweak) {
-        group.rows.push_back(static_cast<u32>(row));
-        return false;
-      }
+      if (group.layout != layout || group.tweak != tweak) continue;
+      group_of_[row] = index;
+      order_[row] = static_cast<u16>(group.size++);
+      return first;
     }
   }
 
-  [[nodiscard]] std::span<const Group> all() const { return groups_; }
+  // Once every row is added, sorts them by group.
+  std::span<const Group> finish() {
+    size_t start = 0;
+    for (Group& group : groups_) group.start = std::exchange(start, start + group.size);
+    if (groups_.size() == 1) return groups_;
+    const std::vector<u16> within = order_;
+    for (size_t row = 0; row < within.size(); ++row) {
+      order_[of(row).start + within[row]] = static_cast<u16>(row);
+    }
+    return groups_;
+  }
+
+  [[nodiscard]] const Group& of(size_t row) const { return groups_[group_of_[row]]; }
+  [[nodiscard]] std::span<const u16> rows(const Group& group) const {
+    return std::span(order_).subspan(group.start, group.size);
+  }
 
  private:
-  static constexpr u32 vacant = ~u32{0};
+  static constexpr u16 vacant = 0xFFFF;
 
-  static size_t hash(const Layout& layout, std::string_view tweak) {
+  FF_INLINE static size_t hash(const Layout& layout, std::string_view tweak) {
     constexpr u64 odd = 0x9E3779B97F4A7C15;
     u64 sum = layout.last.fits_u64() ? layout.last.low_word() : layout.last.bit_length();
     sum += layout.length;
@@ -55,7 +74,9 @@ class Groups {
   }
 
   std::vector<Group> groups_;
-  std::vector<u32> slots_;  // open addressing, at most half full
+  std::vector<u16> slots_;  // open addressing, at most half full
+  std::vector<u16> group_of_;
+  std::vector<u16> order_;  // each row's place in its group, and after finish() the rows by group
 };
 
 }  // namespace ff

@@ -48,7 +48,8 @@ class IntegerRange final : public Format {
     rank = std::move(above.magnitude);
   }
 
-  char* write(std::string_view /*model*/, Number& rank, char* out) const override {
+  char* write(std::string_view /*model*/, const Layout& /*layout*/, Number& rank,
+              char* out) const override {
     Signed value = Signed{false, std::move(rank)} + low_;
     std::array<char, max_value_length> room;
     write_decimal(value.magnitude, std::span(room).first(width_));

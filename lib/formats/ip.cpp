@@ -109,7 +109,8 @@ class Ip final : public Format {
     layout.last.set(~Address{0});
   }
 
-  char* write(std::string_view /*model*/, Number& rank, char* out) const override {
+  char* write(std::string_view /*model*/, const Layout& /*layout*/, Number& rank,
+              char* out) const override {
     return Put(static_cast<Address>(rank.as<u128>()), out);
   }
 };

@@ -13,6 +13,7 @@ parts += static_library(
     'numerals.cpp',
     'regex.cpp',
     'regex/automaton.cpp',
+    'regex/graph.cpp',
     'regex/language.cpp',
     'regex/pattern.cpp',
     'spec.cpp',

@@ -9,24 +9,25 @@
 
 namespace ff {
 
-// Calls visit(word) for each eight characters, the first in the lowest byte. Zeros go in front to
-// make the length a multiple of eight.
+// Eight characters, the first in the lowest byte.
+FF_INLINE u64 load_eight(const char* text) {
+  u64 word = 0;
+  std::memcpy(&word, text, sizeof word);
+  return word;
+}
+
+// Calls visit(word) for each eight characters. Zeros go in front to make up a multiple of eight.
 template <class Visit>
 FF_INLINE void for_each_eight(std::string_view text, const Visit& visit) {
-  const auto load = [&](size_t at) {
-    u64 word = 0;
-    std::memcpy(&word, text.data() + at, sizeof word);
-    return word;
-  };
   const size_t head = text.size() % 8;
   if (head != 0 && text.size() > 8) {
-    visit(load(0) << (64 - 8 * head) | eight_zeros >> (8 * head));
+    visit(load_eight(text.data()) << (64 - 8 * head) | eight_zeros >> (8 * head));
   } else if (head != 0) {
     u64 word = eight_zeros;
     for (const u8 byte : as_bytes(text)) word = word >> 8 | u64{byte} << 56;
     visit(word);
   }
-  for (size_t at = head; at < text.size(); at += 8) visit(load(at));
+  for (size_t at = head; at < text.size(); at += 8) visit(load_eight(&text[at]));
 }
 
 FF_INLINE bool all_digits(std::string_view text) {
@@ -75,39 +76,23 @@ FF_INLINE void set_nines(size_t count, Number& last) {
   count < nines.size() ? last.set(nines[count]) : set_many_nines(count, last);
 }
 
-// The digits of a value that holds nothing else but separators.
-class BareDigits {
- public:
-  // Throws with the position of any other character.
-  explicit BareDigits(std::string_view value) : value_(value), digits_(value) {
-    if (!all_digits(value)) gather();
-  }
-  BareDigits(const BareDigits&) = delete;
-  BareDigits& operator=(const BareDigits&) = delete;
-  ~BareDigits() = default;
+using DigitRoom = std::array<char, max_value_length + 8>;  // digits are stored by the word
 
-  [[nodiscard]] std::string_view digits() const { return digits_; }
+std::string_view gather_digits(std::string_view value, DigitRoom& room);
+char* scatter_digits(const char* digits, std::string_view model, char* out);
 
-  // Writes the value with the digits that fill(span) gives in place of its own, and returns the
-  // end. fill may read digits(), which do not overlap its span.
-  template <class Fill>
-  char* replace(char* out, const Fill& fill) const {
-    if (digits_.size() == value_.size()) {
-      fill(std::span(out, digits_.size()));
-      return out + digits_.size();
-    }
-    char* const spare = out + max_value_length;
-    fill(std::span(spare, digits_.size()));
-    return scatter(spare, out);
-  }
+// A value without its separators. Throws with the position of any other character but a digit.
+FF_INLINE std::string_view bare_digits(std::string_view value, DigitRoom& room) {
+  return all_digits(value) ? value : gather_digits(value, room);
+}
 
- private:
-  void gather();
-  char* scatter(const char* digits, char* out) const;
-
-  std::string_view value_;
-  std::string_view digits_;
-  std::array<char, max_value_length> room_;
-};
+// As Format::write: `model` with its `count` digits replaced by those that fill(span) gives.
+template <class Fill>
+FF_INLINE char* replace_digits(std::string_view model, size_t count, char* out, const Fill& fill) {
+  const bool bare = count == model.size();
+  char* const digits = bare ? out : out + 2 * max_value_length;
+  fill(std::span(digits, count));
+  return bare ? out + count : scatter_digits(digits, model, out);
+}
 
 }  // namespace ff

@@ -27,10 +27,10 @@ class Regex final : public Format {
     static_cast<void>(fetch(layout.length)->read(value, layout.last, rank));
   }
 
-  char* write(std::string_view model, Number& rank, char* out) const override {
-    const size_t length = count_characters(model);
-    const Language* const table = pinned(length);
-    return table != nullptr ? table->write(rank, out) : fetch(length)->write(rank, out);
+  char* write(std::string_view /*model*/, const Layout& layout, Number& rank,
+              char* out) const override {
+    const Language* const table = pinned(layout.length);
+    return table != nullptr ? table->write(rank, out) : fetch(layout.length)->write(rank, out);
   }
 
   [[nodiscard]] std::string visible(const Layout& layout) const override {

@@ -39,10 +39,6 @@ constexpr auto unknown_format = [] {
   return text;
 }();
 
-void check_utf8(std::string_view text) {
-  for (Utf8Reader reader(text); !reader.done();) reader.next();
-}
-
 }  // namespace
 
 NamedFormat parse_spec(std::string_view spec) {
@@ -62,20 +58,13 @@ void check_last(const Number& last) {
   }
 }
 
-void read_value(const Format& format, std::string_view value, Layout& layout, Number& rank) {
-  if (value.size() > max_value_length &&
-      (value.size() > max_value_bytes || count_characters(value) > max_value_length)) {
+void check_utf8(std::string_view text) {
+  for (Utf8Reader reader(text); !reader.done();) reader.next();
+}
+
+void check_length(std::string_view value) {
+  if (value.size() > max_value_bytes || count_characters(value) > max_value_length) {
     throw Error(Cause::limit, "the value is over the limit of 4,096 characters");
-  }
-  layout.last.set(0);
-  layout.length = 0;
-  layout.kept.clear();
-  rank.set(0);
-  try {
-    format.read(value, layout, rank);
-  } catch (const Error&) {
-    check_utf8(value);  // no format accepts invalid UTF-8, and this is the better reason
-    throw;
   }
 }
 

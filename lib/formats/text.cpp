@@ -68,7 +68,8 @@ class Text final : public Format {
     }
   }
 
-  char* write(std::string_view model, Number& rank, char* out) const override {
+  char* write(std::string_view model, const Layout& /*layout*/, Number& rank,
+              char* out) const override {
     for (size_t end = model.size(); end > 0;) {
       size_t start = end - 1;
       while (is_continuation(model[start])) --start;

@@ -27,7 +27,7 @@ struct Uuid {
       const u8 symbol = text.peek();
       const u32 number = hex_value(symbol);
       if (number == not_hex) text.refuse("expected a hexadecimal digit");
-      cases |= number < 10 ? 0 : symbol < 'a' ? upper : lower;
+      cases |= (symbol >> 6U & 1U) << (symbol >> 5U & 1U);  // a letter has bit 6; a small one, 5
       if (cases == (lower | upper)) text.refuse("the UUID mixes upper and lower case");
       *digit++ = static_cast<u8>(number);
       text.skip(1);
@@ -35,7 +35,7 @@ struct Uuid {
     text.expect_end("text follows the UUID");
   }
 
-  static constexpr unsigned lower = 1, upper = 2;
+  static constexpr unsigned upper = 1, lower = 2;
 
   std::array<u8, digit_count> digits{};
   unsigned cases = 0;
@@ -69,9 +69,13 @@ class Peers {
     bool has_letter = false;
     for (size_t i = 0; i < digit_count; ++i) {
       const u32 below = uuid.digits[i] - places_[i].least;
+      if (has_letter) {
+        rank += u128{below} << bits_[i + 1];
+        continue;
+      }
       const u32 decimals = std::min(below, places_[i].decimals());
-      rank += decimals * endings(i + 1, has_letter) + (below - decimals) * endings(i + 1, true);
-      has_letter |= uuid.digits[i] >= 10;
+      rank += decimals * endings(i + 1, false) + (below - decimals) * endings(i + 1, true);
+      has_letter = uuid.digits[i] >= 10;
     }
     return rank;
   }
@@ -126,7 +130,8 @@ class UuidFormat final : public Format {
     rank.set(peers.rank(uuid));
   }
 
-  char* write(std::string_view model, Number& rank, char* out) const override {
+  char* write(std::string_view model, const Layout& /*layout*/, Number& rank,
+              char* out) const override {
     Uuid uuid(model);
     Peers(uuid).unrank(rank.as<u128>(), uuid);
     const char* const symbols = uuid.cases == Uuid::upper ? "0123456789ABCDEF" : "0123456789abcdef";

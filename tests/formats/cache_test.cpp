@@ -50,28 +50,30 @@ TEST(Cache, ServesManyThreads) {
   for (int i = 0; i < 4; ++i) threads.emplace_back([&] { EXPECT_TRUE(churn(cache, 20000)); });
 }
 
-// The other thread does nothing but take the lock, so it holds it at many of these forks.
+// Another thread takes the lock over and over, and this one forks until a child finds it held.
 TEST(Cache, WorksAndIsFreedAfterAForkThatStrandsItsLock) {
   auto cache = std::make_unique<OneSet>();
-  const std::string key(4096, 'k');
-  cache->add(key, key);
-  std::atomic<bool> started = false;
+  cache->add("key", "value");
   const std::jthread other([&](const std::stop_token& stop) {
-    while (!stop.stop_requested()) started = cache->find(key) != nullptr;
+    while (!stop.stop_requested()) static_cast<void>(cache->find("key"));
   });
-  while (!started) std::this_thread::yield();
-  for (int i = 0; i < 20; ++i) {
+  enum Outcome { released, stranded, wrong };
+  int outcome = released;
+  for (int forks = 0; forks < 2000 && outcome == released; ++forks) {
     const pid_t child = fork();
     if (child == 0) {
       alarm(20);
+      const Outcome found = cache->find("key") ? released : stranded;
       const bool correct = churn(*cache, 20);
       cache.reset();
-      _exit(correct ? 0 : 1);
+      _exit(correct ? found : wrong);
     }
     int status = -1;
     ASSERT_EQ(waitpid(child, &status, 0), child);
-    ASSERT_EQ(status, 0);
+    ASSERT_TRUE(WIFEXITED(status));
+    outcome = WEXITSTATUS(status);
   }
+  EXPECT_EQ(outcome, stranded);
 }
 
 }  // namespace

@@ -1,122 +1,27 @@
 #include "formats/regex/language.hpp"
 
-#include <map>
-#include <utility>
+#include <array>
 
-#include "formats/digest.hpp"
-#include "formats/format.hpp"
-#include "formats/regex/budget.hpp"
+#include "formats/regex/graph.hpp"
 #include "key/key.hpp"
 #include "support/utf8.hpp"
 
 namespace ff::regex {
 namespace {
 
-// The smallest automaton of the matches of one length. A node stands for a set of endings, all of
-// one length, and comes after the nodes that it leads to: the empty ending first, the start last.
-class Graph {
- public:
-  struct Arc {
-    char32_t first;
-    char32_t last;
-    u32 target;
-
-    auto operator<=>(const Arc&) const = default;
-  };
-  struct Node {
-    std::vector<Arc> arcs;
-    Big count;
-    std::string digest;
-  };
-
-  Graph(const Automaton& automaton, size_t length) {
-    const std::vector<std::vector<u32>> layers = reachable(automaton, length);
-    std::vector<u32> node_of(automaton.size(), dead);  // for the states of the layer below
-    for (const u32 state : layers.back()) node_of[state] = automaton[state].accepting ? 0 : dead;
-    append_digest({}, nodes_.emplace_back(Node{{}, 1, {}}).digest);
-    for (size_t depth = length; depth-- > 0;) {
-      std::map<std::vector<Arc>, u32> known;
-      std::vector<u32> nodes;
-      for (const u32 state : layers[depth]) {
-        const auto [entry, is_new] = known.emplace(arcs_of(automaton[state], node_of), dead);
-        if (is_new && !entry->first.empty()) entry->second = add(entry->first);
-        nodes.push_back(entry->second);
-      }
-      for (size_t i = 0; i < nodes.size(); ++i) node_of[layers[depth][i]] = nodes[i];
-    }
-  }
-
-  [[nodiscard]] const std::vector<Node>& nodes() const { return nodes_; }
-
- private:
-  static constexpr u32 dead = ~u32{0};
-
-  // The states after 0, 1, ..., length characters.
-  static std::vector<std::vector<u32>> reachable(const Automaton& automaton, size_t length) {
-    Budget steps(2000000,
-                 "counting the matches of this length is over the limit of 2,000,000 steps");
-    std::vector<std::vector<u32>> layers(length + 1);
-    std::vector<size_t> latest(automaton.size(), 0);
-    layers[0] = {0};
-    for (size_t depth = 1; depth <= length; ++depth) {
-      for (const u32 state : layers[depth - 1]) {
-        steps.spend(automaton[state].transitions.size());
-        for (const Transition& step : automaton[state].transitions) {
-          if (std::exchange(latest[step.target], depth) != depth)
-            layers[depth].push_back(step.target);
-        }
-      }
-    }
-    return layers;
-  }
-
-  static std::vector<Arc> arcs_of(const State& state, const std::vector<u32>& node_of) {
-    std::vector<Arc> arcs;
-    for (const auto& [symbols, next] : state.transitions) {
-      const u32 target = node_of[next];
-      if (target == dead) continue;
-      if (!arcs.empty() && arcs.back().target == target && arcs.back().last + 1 == symbols.first) {
-        arcs.back().last = symbols.last;
-      } else {
-        arcs.push_back({symbols.first, symbols.last, target});
-      }
-    }
-    return arcs;
-  }
-
-  u32 add(const std::vector<Arc>& arcs) {
-    arc_count_.spend(arcs.size());
-    Node node{arcs, 0, {}};
-    std::vector<u8> message;
-    for (const auto& [first, last, target] : arcs) {
-      node.count += nodes_[target].count * (last - first + 1);
-      message.resize(message.size() + sizeof(u64));
-      to_bytes(u64{first} << 32 | last, std::span(message).last(sizeof(u64)));
-      std::ranges::copy(as_bytes(nodes_[target].digest), std::back_inserter(message));
-    }
-    check_last(Number(node.count - 1));  // the start has at least as many
-    append_digest(message, node.digest);
-    nodes_.push_back(std::move(node));
-    return static_cast<u32>(nodes_.size() - 1);
-  }
-
-  std::vector<Node> nodes_;
-  Budget arc_count_{32768, "the matches of this length are over the limit of 32,768 transitions"};
-};
-
-// The graph laid out for ranking in T.
+// Any graph, laid out for ranking in T.
 template <class T>
 class Table final : public Language {
  public:
-  explicit Table(const Graph& graph) : digest_(graph.nodes().back().digest) {
+  explicit Table(const Graph& graph) : Language(graph.back().digest) {
     std::vector<Link> links;
-    for (const Graph::Node& node : graph.nodes()) {
+    for (const Node& node : graph) {
       links.push_back({static_cast<u32>(edges_.size()), static_cast<u32>(node.arcs.size())});
       counts_.emplace_back(narrow<T>(node.count - 1));
       Big before;
       for (const auto& [first, last, target] : node.arcs) {
         edges_.push_back({narrow<T>(before), first, last - first, target, links[target]});
-        before += graph.nodes()[target].count * (last - first + 1);
+        before += graph[target].count * (last - first + 1);
       }
     }
     start_ = links.back();
@@ -154,7 +59,6 @@ class Table final : public Language {
     return out;
   }
 
-  [[nodiscard]] const std::string& digest() const override { return digest_; }
   [[nodiscard]] size_t weight() const override {
     const size_t heap = Word<T> ? 0 : byte_length_vartime(counts_.back().last()) + 64;  // of a T
     return edges_.size() * (sizeof(Edge) + heap) + counts_.size() * (sizeof(Modulus<T>) + 2 * heap);
@@ -189,14 +93,80 @@ class Table final : public Language {
   std::vector<Edge> edges_;
   std::vector<Modulus<T>> counts_;  // by node
   Link start_{};
-  std::string digest_;
+};
+
+// The usual case, several times faster: ASCII, at most 2^64 matches, and the symbols of each place
+// do not depend on those before. A match is then a numeral in mixed radix.
+class Numerals final : public Language {
+ public:
+  static bool suit(const Graph& graph, size_t length) {
+    const auto is_ascii = [](const Node& node) { return node.arcs.back().last < 0x80; };
+    return graph.size() == length + 1 && graph.back().count <= u128{1} << 64 &&
+           std::all_of(graph.begin() + 1, graph.end(), is_ascii);
+  }
+
+  explicit Numerals(const Graph& graph)
+      : Language(graph.back().digest), last_(narrow<u64>(graph.back().count - 1)), count_(last_) {
+    for (size_t node = graph.size() - 1; node > 0; --node) {
+      Place& place = places_.emplace_back();
+      place.digits.fill(no_digit);
+      for (const Arc& arc : graph[node].arcs) {
+        for (char32_t symbol = arc.first; symbol <= arc.last; ++symbol) {
+          place.digits[symbol] = static_cast<u8>(place.radix);
+          place.symbols[place.radix++] = static_cast<char>(symbol);
+        }
+      }
+    }
+  }
+
+  [[nodiscard]] bool read(std::string_view value, Number& last, Number& rank) const override {
+    if (value.size() != places_.size()) return false;
+    u64 sum = 0;
+    u64 faults = 0;
+    for (size_t i = 0; i < value.size(); ++i) {
+      const u64 digit = places_[i].digits[static_cast<u8>(value[i])];
+      faults |= digit;
+      sum = sum * places_[i].radix + digit;
+    }
+    last.set(last_);
+    rank.set(sum);
+    return faults < no_digit;
+  }
+
+  // fraction / 2^64 lies in [rank / N, (rank + 1) / N), so its digits in the mixed radix start with
+  // the rank's, and each takes one multiplication.
+  char* write(const Number& rank, char* out) const override {
+    u64 fraction = count_.divide({rank.as<u64>(), last_}).quotient;
+    for (const Place& place : places_) {
+      const DoubleWord<u64> shifted = multiply(fraction, place.radix);
+      *out++ = place.symbols[shifted.upper];
+      fraction = shifted.lower;
+    }
+    return out;
+  }
+
+  [[nodiscard]] size_t weight() const override { return places_.size() * sizeof(Place); }
+
+ private:
+  static constexpr u8 no_digit = 0x80;
+
+  struct Place {
+    u64 radix = 0;
+    std::array<u8, 256> digits{};
+    std::array<char, 128> symbols{};
+  };
+
+  u64 last_;
+  Divisor<u64> count_;
+  std::vector<Place> places_;
 };
 
 }  // namespace
 
 std::unique_ptr<const Language> Language::of(const Automaton& automaton, size_t length) {
-  const Graph graph(automaton, length);
-  return with_value_type(graph.nodes().back().count,
+  const Graph graph = graph_of(automaton, length);
+  if (Numerals::suit(graph, length)) return std::make_unique<Numerals>(graph);
+  return with_value_type(graph.back().count,
                          [&]<class T>(std::type_identity<T>) -> std::unique_ptr<const Language> {
                            return std::make_unique<Table<T>>(graph);
                          });

@@ -14,7 +14,7 @@ class Language {
   // There is a match of this length. Throws if there are over 2^4096, or at a limit.
   static std::unique_ptr<const Language> of(const Automaton& automaton, size_t length);
 
-  Language() = default;
+  explicit Language(std::string digest) : digest_(std::move(digest)) {}
   Language(const Language&) = delete;
   Language& operator=(const Language&) = delete;
   virtual ~Language() = default;
@@ -24,9 +24,12 @@ class Language {
   virtual char* write(const Number& rank, char* out) const = 0;
 
   // It depends on the set of matches alone, and not on how the pattern describes it.
-  [[nodiscard]] virtual const std::string& digest() const = 0;
+  [[nodiscard]] const std::string& digest() const { return digest_; }
   // About how many bytes it takes.
   [[nodiscard]] virtual size_t weight() const = 0;
+
+ private:
+  std::string digest_;
 };
 
 }  // namespace ff::regex
