@@ -13,7 +13,7 @@
  * NULL       `options`, `tweaks`, `bad_index` and `error` may be NULL, and so may an array of
  *            length 0. Any other NULL is FF_ERR_NULL. Freeing NULL does nothing.
  * Memory     Inputs are read during the call and never kept. An output array may be its input array
- *            itself; any other overlap with that array, with `m` or with `tweaks` is refused.
+ *            itself. Any other overlap is refused, or else does no harm.
  * Threads    A handle can be used from any number of threads at once, and after fork. There is no
  *            init call. Freeing a handle wipes its key material.
  * Options    Each options struct starts with its own size, so that it can grow. Start from its

@@ -53,15 +53,14 @@ FF_INLINE void read_decimal(std::string_view digits, Number& number) {
 
 // Fills `digits`, which are enough for the number. The number is used up.
 FF_INLINE void write_decimal(Number& number, std::span<char> digits) {
-  size_t left = digits.size();
-  for (; left >= 8; left -= 8) {
+  const size_t head = digits.size() % 8;
+  for (size_t end = digits.size(); end >= 8; end -= 8) {
     const u64 word = print_eight_digits(number.divide_by(ten_to_the_8));
-    std::memcpy(&digits[left - 8], &word, sizeof word);
+    std::memcpy(&digits[end - 8], &word, sizeof word);
   }
-  if (left == 0) return;
-  for (u64 word = print_eight_digits(number.as<u64>()); left-- > 0; word <<= 8) {
-    digits[left] = static_cast<char>(word >> 56);
-  }
+  if (head == 0) return;
+  const u64 word = print_eight_digits(number.as<u64>()) >> (64 - 8 * head);
+  for (size_t i = 0; i < head; ++i) digits[i] = static_cast<char>(word >> (8 * i));
 }
 
 void set_many_nines(size_t count, Number& last);
