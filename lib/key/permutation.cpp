@@ -44,14 +44,20 @@ Permutation<T>::Orbit::Orbit(const Permutation& permutation, const T& x, const S
 template <class T>
 void Permutation<T>::Orbit::fill(size_t first, std::span<T> values) const {
   const Modulus<T> length = place_.length;
-  const T step = step_;
   const T cycle_start = place_.cycle_start;
-  T offset =
-      length.add(length.add(place_.offset, start_), length.product(length.reduce(first), step));
-  for (T& value : values) {
-    value = cycle_start + offset;
-    offset = length.add(offset, step);
+  // Odd and even terms go separately, so that an addition does not wait for the one before.
+  const T two_steps = length.add(step_, step_);
+  T even =
+      length.add(length.add(place_.offset, start_), length.product(length.reduce(first), step_));
+  T odd = length.add(even, step_);
+  size_t i = 0;
+  for (; i + 1 < values.size(); i += 2) {
+    values[i] = cycle_start + even;
+    values[i + 1] = cycle_start + odd;
+    even = length.add(even, two_steps);
+    odd = length.add(odd, two_steps);
   }
+  if (i < values.size()) values[i] = cycle_start + even;
   cipher_.apply(Direction::decrypt, values);
 }
 
