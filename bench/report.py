@@ -1,4 +1,4 @@
-"""Measures everything, and prints the tables of docs/performance.md. Run it through scripts/bench."""
+"""Measures everything and prints the tables of docs/performance.md. scripts/bench runs it."""
 
 import argparse
 import operator
@@ -10,10 +10,10 @@ from pathlib import Path
 import chart
 import files
 import from_python
-import native
 import peers
 
 import ffperm
+import native
 
 BUILD = Path(__file__).parents[1] / "build"
 PROGRAMS = BUILD / "main" / "bench"
