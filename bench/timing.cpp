@@ -1,6 +1,6 @@
 // A fixed-against-random timing comparison, for the kernels that Valgrind cannot run. Each sample
-// times one call, on inputs of one class chosen at random; Welch's t compares the classes. A planted
-// leak shows that the comparison can see a difference.
+// times one call, on inputs of one class chosen at random; Welch's t compares the classes. A
+// planted leak shows that the comparison can see a difference.
 #include <algorithm>
 #include <chrono>
 #include <cmath>
@@ -62,7 +62,8 @@ bool differs(const char* name, size_t size, uint64_t bound, const Call& call) {
     for (size_t i = 0; i < at_once; ++i) {
       const auto start = std::chrono::steady_clock::now();
       call(std::span(values).subspan(i * size, size));
-      const std::chrono::duration<double, std::nano> took = std::chrono::steady_clock::now() - start;
+      const std::chrono::duration<double, std::nano> took =
+          std::chrono::steady_clock::now() - start;
       all[first + i].nanoseconds = took.count();
     }
   }
@@ -98,10 +99,11 @@ int main() {
   // Which run is loaded is a stated leak, so this one is reported and not judged.
   differs<uint64_t>("batch, shape `random`", values_a_call, n,
                     [&](std::span<uint64_t> x) { random.encrypt_in_place(x); });
-  const bool seen = differs<uint64_t>(
-      "planted: one branch on one value", values_a_call, n, [&](std::span<uint64_t> x) {
-        if (x[0] % 2 == 1) benchmark::DoNotOptimize(x[0] = x[0] / (x[1] | 1));
-        cycle.encrypt_in_place(x);
-      });
+  const bool seen = differs<uint64_t>("planted: one branch on one value", values_a_call, n,
+                                      [&](std::span<uint64_t> x) {
+                                        if (x[0] % 2 == 1)
+                                          benchmark::DoNotOptimize(x[0] = x[0] / (x[1] | 1));
+                                        cycle.encrypt_in_place(x);
+                                      });
   return seen && !leaks ? 0 : 1;
 }
