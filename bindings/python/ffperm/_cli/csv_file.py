@@ -15,7 +15,7 @@ from .messages import Failure, tell
 from .names import indexes_of
 from .text import MAX_ROW_CHARACTERS, TextFile, count_lines
 
-_HEAD_CHARACTERS = 2**19
+_HEAD_CHARACTERS = 2**17
 
 
 class _Column(NamedTuple):
@@ -90,13 +90,12 @@ class _Table:
             raise Failure(f"{place}: a quote opens and does not close{within}")
 
 
-def _head(blocks: Iterator[str]) -> str:
-    head = ""
-    for block in blocks:
-        head += block
-        if len(head) >= _HEAD_CHARACTERS or count_lines(head) >= 1000:
-            break
-    return head
+def _take(blocks: Iterator[str], characters: int) -> str:
+    """Whole blocks with at least that many characters, or else all that is left."""
+    text = ""
+    while len(text) < characters and (block := next(blocks, "")):
+        text += block
+    return text
 
 
 def convert_csv(file: TextFile, conversions: list[Conversion], arguments: Namespace) -> None:
@@ -104,20 +103,19 @@ def convert_csv(file: TextFile, conversions: list[Conversion], arguments: Namesp
     if arguments.tweak_column is not None:
         names.append(arguments.tweak_column)
     blocks = file.blocks()
-    head = _head(blocks)
+    head = _take(blocks, _HEAD_CHARACTERS)
     header = find_header(head, names, arguments.delimiter)
     table = _Table(header, names, conversions, arguments)
     if header.title.strip():
         tell(f"the header is line {count_lines(header.title) + 1}; the lines above are only copied")
-    unwritten, rest = head[: header.end], ""
+    unwritten, text = head[: header.end], head[header.end :]
     line = 1 + count_lines(unwritten)
-    for block in chain([head[header.end :]], blocks):
-        text = rest + block
+    while text or unwritten:
         converted, rest = table.convert(text, line)
         first, line = line, line + count_lines(text) - count_lines(rest)
+        # An unfinished row is scanned again from its start, so it doubles between scans.
+        more = _take(blocks, len(rest)) if rest else ""
         if rest:
-            table.refuse_unless_unfinished(rest, line, more=True)
+            table.refuse_unless_unfinished(rest, line, more=bool(more))
         file.write(unwritten + converted, 1 if unwritten else first)
-        unwritten = ""
-    if rest:
-        table.refuse_unless_unfinished(rest, line, more=False)
+        unwritten, text = "", rest + (more or next(blocks, ""))
