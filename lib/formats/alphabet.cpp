@@ -50,7 +50,7 @@ class AlphabetFormat final : public Format {
  private:
   // A symbol's digit, or the radix if it has none.
   [[nodiscard]] size_t search(char32_t symbol) const {
-    const auto [first, end] = std::ranges::equal_range(symbols_, symbol);
+    const auto [first, end] = std::equal_range(symbols_.begin(), symbols_.end(), symbol);
     return first == end ? symbols_.size() : static_cast<size_t>(first - symbols_.begin());
   }
 
