@@ -73,7 +73,7 @@ class Check {
 
   [[nodiscard]] std::string write(std::string_view model, Number rank) const {
     std::array<char, max_value_bytes> out;
-    return {out.data(), format_->write(model, rank, out.data())};
+    return {out.data(), format_->write(model, read(model).layout, rank, out.data())};
   }
 
   // Every format but ipv6 has one spelling for a value.
