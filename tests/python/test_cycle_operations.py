@@ -105,7 +105,8 @@ def test_large_domains(n, shape):
             assert key.encrypt(x, there) == other
             assert there + back == length
 
-    for start, step in (0, 1), (2**63 - 20, 1), (-n - 1, -(2**63)), (n**2, n // 3):
+    near_limit = (2**63 - 42, 1), (2**63 - 20, 1), (0, -(2**60))
+    for start, step in (0, 1), *near_limit, (-n - 1, -(2**63)), (n**2, n // 3):
         orbit = key.orbit(xs[2], 40, start, step)
         assert orbit.dtype == (np.uint64 if n <= 2**64 else object)
         assert orbit.tolist() == [key.encrypt(xs[2], start + i * step) for i in range(40)]

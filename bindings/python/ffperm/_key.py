@@ -158,10 +158,12 @@ class Key(HoldsSecret):
             raise Error("count must not be negative")
         codec = WideCodec(self._n)
         origin = self._encode(x, "x", codec.width)
+        if self._n <= WORD_RANGE and abs(start) + (count + 1) * abs(step) < WORD_RANGE // 2:
+            return self._orbit_words(int(x), count, start, step)
 
         def part(rows: slice) -> NDArray[np.uint8]:
             data = codec.empty(rows.stop - rows.start)
-            self._handle.orbit(origin, start + rows.start * step, step, data)
+            self._handle.orbit_wide(origin, start + rows.start * step, step, data)
             return data
 
         return codec.gather(count, part)
@@ -195,6 +197,14 @@ class Key(HoldsSecret):
         if not 0 <= value < self._n:
             raise range_error(value)
         return value.to_bytes(width or byte_length(self._n), "big")
+
+    def _orbit_words(self, x: int, count: int, start: int, step: int) -> IntArray:
+        out = np.empty(count, np.uint64)
+        in_slices(
+            count,
+            lambda rows: self._handle.orbit_words(x, start + rows.start * step, step, out[rows]),
+        )
+        return out
 
     def _iterate(self, decrypt: bool, x: Any, m: Any, tweaks: Any) -> Any:
         if is_integer(x) and is_integer(m) and tweaks is None:

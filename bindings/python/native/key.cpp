@@ -81,8 +81,15 @@ void rekey(const Key& from, const Key& to, py::handle x, size_t width, const py:
   });
 }
 
-void orbit(const Key& key, py::handle x, const py::int_& start, const py::int_& step,
-           py::handle y) {
+void orbit_words(const Key& key, uint64_t x, int64_t start, int64_t step, py::handle y) {
+  const View<uint64_t> out(y);
+  call_unlocked([&](ff_error& /*error*/) {
+    return ff_orbit(key.get(), x, out.size(), start, step, out.data());
+  });
+}
+
+void orbit_wide(const Key& key, py::handle x, const py::int_& start, const py::int_& step,
+                py::handle y) {
   const ByteView in(x);
   const Integers steps(py::make_tuple(start, step));
   const View<uint8_t> out(y);
@@ -125,7 +132,8 @@ void bind_key(py::module_& module) {
       .def("iterate_words", iterate_words)
       .def("iterate_wide", iterate_wide)
       .def("rekey", rekey)
-      .def("orbit", orbit)
+      .def("orbit_words", orbit_words)
+      .def("orbit_wide", orbit_wide)
       .def("cycle_structure", cycle_structure)
       .def("cycle_length", cycle_length)
       .def("distance", distance);
