@@ -39,6 +39,6 @@ std::string backend_name(const testing::TestParamInfo<size_t>& info);
 
 // Declares a suite whose TEST_Ps run on every back end.
 #define FF_BACKEND_SUITE(Suite)                                                                 \
-  class Suite : public ::ff::test::BackendTest {};                                                        \
+  class Suite : public ::ff::test::BackendTest {};                                              \
   INSTANTIATE_TEST_SUITE_P(, Suite, ::testing::Range(::ff::size_t{0}, ::ff::backends().size()), \
                            ::ff::test::backend_name)
