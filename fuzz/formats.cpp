@@ -53,12 +53,13 @@ class Check {
       if (regex_ && (!cause || cause == Cause::format)) {
         REQUIRE(regex_->matches(value).value_or(!cause) == !cause && (i < given || !cause));
       }
-      if (!cause) check_ranking(value, ranked);
       if (cause || ranked.layout.last == 0) {
         refused = value;
-      } else if (ranked.layout.last.bit_length() <= 140) {  // larger keys are slow to make
-        accepted.push_back(value);
+        continue;
       }
+      check_ranking(value, ranked);
+      // Larger keys are slow to make.
+      if (ranked.layout.last.bit_length() <= 140) accepted.push_back(value);
     }
     check_cipher(accepted, refused);
   }

@@ -51,6 +51,7 @@ class Format {
 
   // Writes the value of this rank in the layout that `model` was read to have, with the separators
   // of `model`, and returns its end. `out` has room for max_value_bytes. The rank is used up.
+  // Requires N > 1: Cipher refuses a value with nothing to encrypt.
   virtual char* write(std::string_view model, const Layout& layout, Number& rank,
                       char* out) const = 0;
 
