@@ -17,8 +17,9 @@ configure_clang() {
   need_packages clang llvm # llvm puts names and lines in a sanitizer's reports
   compgen -G "$(clang -print-resource-dir)/lib/*/libclang_rt.fuzzer*" >/dev/null ||
     need_packages libclang-rt-dev
+  # Clang links a sanitizer's runtime into programs only, so the shared library has undefined symbols.
   CC=clang CXX=clang++ configure "$1" -Dtests=true -Dwerror=true -Dbuildtype=plain -Db_ndebug=false \
-    "-Dcpp_args=-O1 -gline-tables-only $2" "-Dcpp_link_args=$2" "${@:3}"
+    -Db_lundef=false "-Dcpp_args=-O1 -gline-tables-only $2" "-Dcpp_link_args=$2" "${@:3}"
 }
 
 # One build under ASan and UBSan serves both the tests and the fuzzers.
