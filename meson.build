@@ -10,6 +10,9 @@ project(
     'cpp_std=c++20',
     'warning_level=3',
     'b_ndebug=if-release',
+    # Most compile time goes to headers and templates that the files of a target share.
+    'unity=on',
+    'unity_size=20',
   ],
 )
 

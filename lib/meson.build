@@ -53,6 +53,7 @@ foreach name, flags : kernel_flags
     'ffperm_kernels_' + name,
     'backends' / name + '.cpp',
     cpp_args: flags,
+    override_options: ['unity=off'],
     kwargs: part_settings,
   )
 endforeach

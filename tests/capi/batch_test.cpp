@@ -10,8 +10,8 @@ using enum Direction;
 FF_BACKEND_SUITE(Batches);
 
 // Both sides of the sizes at which a batch is cut into vectors, tiles and pieces.
-constexpr size_t counts[] = {0,  1,  2,  7,  8,   9,   15,  16,  17,  31,   32,   33,   47,
-                             48, 63, 64, 65, 127, 129, 255, 256, 257, 1025, 2047, 2048, 2049};
+constexpr size_t batch_sizes[] = {0,  1,  2,  7,  8,   9,   15,  16,  17,  31,   32,   33,   47,
+                                  48, 63, 64, 65, 127, 129, 255, 256, 257, 1025, 2047, 2048, 2049};
 
 // Both sides of each change of cipher, radix and width of a half. 10^6 + 1 and 2^32 + 1 often fall
 // outside N.
@@ -37,7 +37,7 @@ void check_counts(const Big& n, size_t most) {
   const i64 m = random.step();
   Words y = x;
   for (u64& value : y) value = key.encrypt(value, m);
-  for (const size_t count : counts) {
+  for (const size_t count : batch_sizes) {
     if (count > most) break;
     ASSERT_EQ(key.batch(encrypt, first(x, count), m), first(y, count)) << count;
     ASSERT_EQ(key.batch(decrypt, first(y, count), m), first(x, count)) << count;
@@ -97,7 +97,7 @@ TEST_P(Batches, OfWideValuesEqualSingleCalls) {
     const Integer m(random.big_below(n * n), random.below(2) == 0);
     Bigs y;
     for (const Big& value : x) y.push_back(key.iterate(value, m));
-    for (const size_t count : counts) {
+    for (const size_t count : batch_sizes) {
       if (count > x.size()) break;
       ASSERT_EQ(key.wide(encrypt, first(x, count), {m}), first(y, count)) << n << ", " << count;
       ASSERT_EQ(key.wide(decrypt, first(y, count), {m}), first(x, count)) << n << ", " << count;

@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "faults/heap.hpp"
+#include "faults/secret.hpp"
 #include "ffperm.hpp"
 #include "helpers/backends.hpp"
 #include "helpers/values.hpp"
@@ -94,7 +95,6 @@ class AllocationFailure : public testing::TestWithParam<const char*> {
 };
 INSTANTIATE_TEST_SUITE_P(, AllocationFailure, testing::Values("", "openssl"));
 
-const ByteString secret(FF_SECRET_BYTES, 7);
 const TextColumn tweak_column({"a", "bc"});
 const ff_strings tweaks = tweak_column.view();
 

@@ -1,5 +1,6 @@
 // What ffperm.h and the docs promise about memory.
 #include "faults/heap.hpp"
+#include "faults/secret.hpp"
 #include "ffperm.hpp"
 #include "helpers/backends.hpp"
 #include "helpers/values.hpp"
@@ -10,7 +11,6 @@ namespace {
 FF_BACKEND_SUITE(Footprint);
 
 constexpr size_t rows = 3000;  // more than one piece
-const ByteString secret(FF_SECRET_BYTES, 7);
 
 // The requests of call(), which must succeed.
 template <class Call>
@@ -26,7 +26,7 @@ size_t requests_of(const Call& call) {
 
 TEST_P(Footprint, WordCallsAllocateNothing) {
   const TextColumn column({"a", "bc"});
-  const ff_strings tweaks = column.view();
+  const ff_strings row_tweaks = column.view();
   const std::vector<i64> m(rows, -5);
   for (const u64 n : {u64{1000}, u64{1'000'001}, u64{10'000'000'000'000'000}, max_u64}) {
     const ffperm::Key handle(secret, n);  // this also readies the thread's OpenSSL context
@@ -37,7 +37,7 @@ TEST_P(Footprint, WordCallsAllocateNothing) {
     EXPECT_NO_ALLOCATION(ff_decrypt(key, 3, min_i64, x));
     EXPECT_NO_ALLOCATION(ff_encrypt_batch(key, x, rows, 1, x, nullptr));
     EXPECT_NO_ALLOCATION(ff_decrypt_each(key, x, rows, m.data(), rows, nullptr, x, nullptr));
-    EXPECT_NO_ALLOCATION(ff_encrypt_each(key, x, 2, m.data(), 2, &tweaks, x, nullptr));
+    EXPECT_NO_ALLOCATION(ff_encrypt_each(key, x, 2, m.data(), 2, &row_tweaks, x, nullptr));
     EXPECT_NO_ALLOCATION(ff_rekey(key, key, x, 2, 1, x, nullptr));
     EXPECT_NO_ALLOCATION(ff_orbit(key, 3, rows, 0, 1, x));
   }

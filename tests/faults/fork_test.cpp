@@ -5,6 +5,7 @@
 #include <atomic>
 #include <thread>
 
+#include "faults/secret.hpp"
 #include "ffperm.hpp"
 #include "helpers/backends.hpp"
 #include "helpers/values.hpp"
@@ -13,8 +14,6 @@ namespace ff::test {
 namespace {
 
 FF_BACKEND_SUITE(Fork);
-
-const ByteString secret(FF_SECRET_BYTES, 7);
 
 // Whether work() returns true in a child. One that deadlocks ends on the alarm.
 template <class Work>

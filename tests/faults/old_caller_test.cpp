@@ -6,13 +6,12 @@
 
 #include <cstring>
 
+#include "faults/secret.hpp"
 #include "ffperm.hpp"
 #include "helpers/values.hpp"
 
 namespace ff::test {
 namespace {
-
-const ByteString secret(FF_SECRET_BYTES, 7);
 
 // Cuts `full` to each size, and compares result(options) with that of a whole struct whose missing
 // fields are zero.

@@ -14,7 +14,7 @@ using enum Direction;
 FF_BACKEND_SUITE(CycleWalking);
 FF_BACKEND_SUITE(SometimesRecurse);
 
-const ByteString key = Random().bytes(32);
+const ByteString prp_key = Random().bytes(32);
 
 template <class T>
 std::vector<T> applied(const Prp<T>& prp, Direction direction, std::vector<T> values) {
@@ -26,12 +26,12 @@ std::vector<T> applied(const Prp<T>& prp, Direction direction, std::vector<T> va
 template <class T>
 void check_values(const Backend& backend, const Big& size, const Bigs& values) {
   const Domain<T> domain(narrow<T>(size - 1));
-  const Prp<T> prp(domain, backend, key);
+  const Prp<T> prp(domain, backend, prp_key);
   std::vector<T> x;
   std::vector<T> y;
   for (const Big& value : values) {
     x.push_back(narrow<T>(value));
-    y.push_back(narrow<T>(reference::prp(key, size, value)));
+    y.push_back(narrow<T>(reference::prp(prp_key, size, value)));
     ASSERT_EQ(Big(prp.apply(encrypt, x.back())), Big(y.back())) << value << " of " << size;
     ASSERT_EQ(Big(prp.apply(decrypt, y.back())), value) << size;
   }
@@ -69,7 +69,7 @@ TEST_P(CycleWalking, BatchesWalkBackLikeSingleCalls) {
   Random random;
   for (const u64 size : {u64{1000001}, (u64{1} << 32) + 1}) {
     const Domain<u64> domain(size - 1);
-    const Prp<u64> prp(domain, backend(), key);
+    const Prp<u64> prp(domain, backend(), prp_key);
     Words x(20000);
     for (u64& value : x) value = random.below(size);
     Words y = x;
@@ -84,8 +84,8 @@ TEST_P(CycleWalking, ABatchMayHoldNothingButValuesThatRepeat) {
   constexpr u64 size = (u64{1} << 32) + 1;
   const Domain<u64> domain(size - 1);
   const Domain<u64> covering(power_minus_one<u64>(257, 4));
-  const Prp<u64> prp(domain, backend(), key);
-  const Prp<u64> one_step(covering, backend(), key);
+  const Prp<u64> prp(domain, backend(), prp_key);
+  const Prp<u64> one_step(covering, backend(), prp_key);
   Words x;
   Words y;
   for (u64 outside = size; x.size() < 2100; ++outside) {
@@ -108,7 +108,7 @@ TEST_P(SometimesRecurse, MatchesTheReference) {
 TEST_P(SometimesRecurse, MatchesTheReferenceOnItsDeepestLevels) {
   constexpr u64 size = 999999;
   const Domain<u64> domain(size - 1);
-  const Prp<u64> prp(domain, backend(), key);
+  const Prp<u64> prp(domain, backend(), prp_key);
   check_values<u64>(backend(), size, widened(applied(prp, decrypt, {0, 1, 2})));
 }
 
@@ -117,8 +117,8 @@ TEST_P(SometimesRecurse, TablesGiveTheSameMapping) {
   for (const u64 size : {1U,   2U,   3U,   15U,  16U,  17U,   63U,   64U,    65U,    127U,
                          128U, 129U, 255U, 256U, 257U, 2049U, 4100U, 65536U, 65537U, 300000U}) {
     const Domain<u64> domain(size - 1);
-    const Prp<u64> plain(domain, backend(), key);
-    Prp<u64> tables(domain, backend(), key);
+    const Prp<u64> plain(domain, backend(), prp_key);
+    Prp<u64> tables(domain, backend(), prp_key);
     tables.precompute();
     const Words all = all_below(size);
     ASSERT_EQ(applied(tables, decrypt, applied(tables, encrypt, all)), all);

@@ -18,7 +18,7 @@ MAY_DIVIDE = [
 ]
 
 # Formats make no timing claim.
-UNCHECKED = re.compile(r"formats|cipher")
+UNCHECKED = re.compile("formats")
 
 FUNCTION = re.compile(r"[0-9a-f]+ <(.*)>:")
 DIVISION = re.compile(r"\t(v?[isuf]?div\w*)\s|\b(__u?(?:div|mod|divmod)ti\d)\b")

@@ -54,8 +54,8 @@ py::tuple batch(const Cipher& cipher, bool decrypt, py::handle texts, py::handle
              cipher.get());
 }
 
-py::tuple rekey(const Cipher& from, const Cipher& to, py::handle texts, py::handle m,
-                py::handle tweaks) {
+py::tuple rekey_texts(const Cipher& from, const Cipher& to, py::handle texts, py::handle m,
+                      py::handle tweaks) {
   return run(ff_cipher_rekey, ff_cipher_rekey_wide, texts, m, tweaks, from.get(), to.get());
 }
 
@@ -69,7 +69,7 @@ py::bytes domain_size(const Cipher& cipher, py::handle value) {
   return bytes_of(n);
 }
 
-py::object distance(const Cipher& cipher, py::handle from, py::handle to) {
+py::object cipher_distance(const Cipher& cipher, py::handle from, py::handle to) {
   const std::string_view x = utf8_of(from, 0);
   const std::string_view y = utf8_of(to, 1);
   WideNumber m{};
@@ -89,9 +89,9 @@ void bind_cipher(py::module_& module) {
       .def(py::init(&make_cipher))
       .def("one", one)
       .def("batch", batch)
-      .def("rekey", rekey)
+      .def("rekey", rekey_texts)
       .def("domain_size", domain_size)
-      .def("distance", distance);
+      .def("distance", cipher_distance);
 }
 
 }  // namespace ffperm::python

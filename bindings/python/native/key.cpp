@@ -70,8 +70,8 @@ void iterate_wide(const Key& key, bool decrypt, py::handle x, size_t width, cons
   });
 }
 
-void rekey(const Key& from, const Key& to, py::handle x, size_t width, const py::int_& m,
-           py::handle y) {
+void rekey_wide(const Key& from, const Key& to, py::handle x, size_t width, const py::int_& m,
+                py::handle y) {
   const ByteView in(x);
   const Integers steps(py::make_tuple(m));
   const View<uint8_t> out(y);
@@ -114,7 +114,7 @@ py::bytes cycle_length(const Key& key, std::string x) {
   return x;
 }
 
-py::object distance(const Key& key, std::string x, py::handle y) {
+py::object key_distance(const Key& key, std::string x, py::handle y) {
   int found = 0;
   detail::check(ff_distance_wide(key.get(), bytes_in(x), ByteView(y).sized(x.size()), x.size(),
                                  bytes_in(x), &found));
@@ -131,12 +131,12 @@ void bind_key(py::module_& module) {
       .def("decrypt_one", iterate_one<ff_decrypt>)
       .def("iterate_words", iterate_words)
       .def("iterate_wide", iterate_wide)
-      .def("rekey", rekey)
+      .def("rekey", rekey_wide)
       .def("orbit_words", orbit_words)
       .def("orbit_wide", orbit_wide)
       .def("cycle_structure", cycle_structure)
       .def("cycle_length", cycle_length)
-      .def("distance", distance);
+      .def("distance", key_distance);
 }
 
 }  // namespace ffperm::python
