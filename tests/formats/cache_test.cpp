@@ -46,8 +46,8 @@ TEST(Cache, AValueOutlivesItsEviction) {
 
 TEST(Cache, ServesManyThreads) {
   const OneSet cache;
-  std::vector<std::jthread> threads;
-  for (int i = 0; i < 4; ++i) threads.emplace_back([&] { EXPECT_TRUE(churn(cache, 20000)); });
+  std::vector<std::jthread> threads(4);
+  for (auto& thread : threads) thread = std::jthread([&] { EXPECT_TRUE(churn(cache, 20000)); });
 }
 
 // Another thread takes the lock over and over, and this one forks until a child finds it held.

@@ -38,7 +38,9 @@ std::string backend_name(const testing::TestParamInfo<size_t>& info);
 }  // namespace ff::test
 
 // Declares a suite whose TEST_Ps run on every back end.
+// NOLINTBEGIN(bugprone-macro-parentheses): a class's name cannot have them
 #define FF_BACKEND_SUITE(Suite)                                                                 \
   class Suite : public ::ff::test::BackendTest {};                                              \
   INSTANTIATE_TEST_SUITE_P(, Suite, ::testing::Range(::ff::size_t{0}, ::ff::backends().size()), \
                            ::ff::test::backend_name)
+// NOLINTEND(bugprone-macro-parentheses)

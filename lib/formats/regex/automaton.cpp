@@ -24,7 +24,7 @@ const Item* holding(const std::vector<Item>& items, char32_t symbol, const Range
 }
 
 // Reads one of `symbols` and goes to `next`, or, with none, goes to both `next` and `other`.
-struct Node {
+struct NfaNode {
   const Symbols* symbols;
   Index next;
   Index other;
@@ -37,10 +37,10 @@ class Nfa {
   explicit Nfa(const Pattern& pattern) : start_(build(pattern, accept)) {}
 
   [[nodiscard]] Index start() const { return start_; }
-  [[nodiscard]] const std::vector<Node>& nodes() const { return nodes_; }
+  [[nodiscard]] const std::vector<NfaNode>& nodes() const { return nodes_; }
 
  private:
-  Index add(const Node& node) {
+  Index add(const NfaNode& node) {
     nodes_.push_back(node);
     return static_cast<Index>(nodes_.size() - 1);
   }
@@ -83,7 +83,7 @@ class Nfa {
 
   Budget parts_{max_parts,
                 "the pattern is over the limit of 50,000 parts with its repeats written out"};
-  std::vector<Node> nodes_{{nullptr, accept, accept}};
+  std::vector<NfaNode> nodes_{{nullptr, accept, accept}};
   Index start_;
 };
 
@@ -112,7 +112,7 @@ class Determiniser {
       pending.pop_back();
       work_.spend(1);
       if (std::exchange(visited_[index], visit_) == visit_) continue;
-      const Node& node = nodes_[index];
+      const NfaNode& node = nodes_[index];
       if (index == accept || node.symbols != nullptr) {
         subset.push_back(index);
       } else {
@@ -147,7 +147,7 @@ class Determiniser {
       work_.spend(subset.size());
       std::vector<Index> reached;
       for (const Index index : subset) {
-        const Node& node = nodes_[index];
+        const NfaNode& node = nodes_[index];
         if (holding(*node.symbols, cuts[i], std::identity()) != nullptr)
           reached.push_back(node.next);
       }
@@ -157,7 +157,7 @@ class Determiniser {
     return state;
   }
 
-  const std::vector<Node>& nodes_;
+  const std::vector<NfaNode>& nodes_;
   std::vector<u32> visited_;
   u32 visit_ = 0;
   std::map<Subset, u32> states_;
