@@ -91,6 +91,17 @@ quietly() {
   }
 }
 
+# together COMMAND...: runs these command lines side by side, and fails if any does.
+together() {
+  local line job jobs=() status=0
+  for line; do
+    eval "$line" &
+    jobs+=($!)
+  done
+  for job in "${jobs[@]}"; do wait "$job" || status=$?; done
+  return $status
+}
+
 # configure NAME OPTION...: sets up build/NAME, or adds the options to it. In CI, warnings are errors.
 configure() {
   local directory=$root/build/$1
