@@ -49,14 +49,14 @@ class NarrowMixer {
   using Words = typename Isa::Words;
 
  public:
-  FF_INLINE explicit NarrowMixer(const HalfModulus& m)
+  FF_INLINE NarrowMixer(const HalfModulus& m, unsigned /*half_bytes*/)
       : size_(splat<Isa>(m.residues.last() + 1)),
         carry_(splat<Isa>(m.carry)),
         carry_ratio_(splat<Isa>(m.carry_ratio)),
         unit_ratio_(splat<Isa>(m.unit_ratio)) {}
 
   // y is congruent to t = upper * carry + lower. The two ratios sum to at most 2^32, so the
-  // estimate of t / M does not overflow, and it falls short by less than 3. At M = 2^32 it is 0.
+  // estimate of t / M does not overflow, and it falls short by less than 3.
   FF_INLINE void mix(u64* halves, Words first, Words /*second*/) const {
     const Words y = Isa::byte_swap(first);
     const Words upper = y >> 32;
@@ -78,20 +78,13 @@ class WideMixer {
   using Words = typename Isa::Words;
 
  public:
-  FF_INLINE explicit WideMixer(const HalfModulus& m) : m_(m) {}
+  FF_INLINE WideMixer(const HalfModulus& m, unsigned /*half_bytes*/) : m_(m) {}
 
   FF_INLINE void mix(u64* halves, Words first, Words second) const {
     const Words top = Isa::byte_swap(first);
-    const Words lower = top << 32 | Isa::byte_swap(second) >> 32;
-    const u64 last = m_.residues.last();
-    if ((last & (last + 1)) == 0) {  // M is a power of two
-      const Words half = load<Isa>(halves);
-      store(halves, (D == Direction::encrypt ? half + lower : half - lower) & last);
-      return;
-    }
     u64 y[2][lanes<Isa>];
     store(y[0], top >> 32);
-    store(y[1], lower);
+    store(y[1], top << 32 | Isa::byte_swap(second) >> 32);
     for (size_t i = 0; i < lanes<Isa>; ++i) {
       halves[i] = mix_wide<D>(m_, halves[i], {y[0][i], y[1][i]});
     }
@@ -99,6 +92,27 @@ class WideMixer {
 
  private:
   HalfModulus m_;
+};
+
+// For M a power of two, and either d.
+template <class Isa, Direction D>
+class BinaryMixer {
+  using Words = typename Isa::Words;
+
+ public:
+  FF_INLINE BinaryMixer(const HalfModulus& m, unsigned half_bytes)
+      : last_(splat<Isa>(m.residues.last())), wide_(half_bytes > 4) {}
+
+  FF_INLINE void mix(u64* halves, Words first, Words second) const {
+    Words y = Isa::byte_swap(first);
+    if (wide_) y = y << 32 | Isa::byte_swap(second) >> 32;
+    const Words half = load<Isa>(halves);
+    store(halves, (D == Direction::encrypt ? half + y : half - y) & last_);
+  }
+
+ private:
+  Words last_;
+  bool wide_;
 };
 
 // A round's AES inputs for the `Pairs` vectors of values that start at `at`.
@@ -161,7 +175,8 @@ void feistel_rounds_over(const AesKey& key, const FeistelPlan& plan, FeistelTile
     if (!tile.prefix_per_value) {
       mark = {mark.first ^ tile.shared_prefix.first, mark.second ^ tile.shared_prefix.second};
     }
-    feistel_round<Isa>(aes, Mixer<Isa, D>(plan.halves[round % 2]), mark, round % 2, tile);
+    const Mixer<Isa, D> mixer(plan.halves[round % 2], plan.half_bytes);
+    feistel_round<Isa>(aes, mixer, mark, round % 2, tile);
   }
 }
 
@@ -172,7 +187,11 @@ void feistel_tile(const AesKey& key, const FeistelPlan& plan, Direction directio
   for (size_t i = tile.count; i % FeistelTile::padding != 0; ++i) {
     tile.halves[0][i] = tile.halves[1][i] = tile.prefixes[0][i] = tile.prefixes[1][i] = 0;
   }
-  if (plan.half_bytes <= 4) {
+  const u64 last = plan.halves[0].residues.last();
+  if ((last & (last + 1)) == 0) {  // the radix is a power of two, so both moduli are
+    direction == encrypt ? feistel_rounds_over<Isa, encrypt, BinaryMixer>(key, plan, tile)
+                         : feistel_rounds_over<Isa, decrypt, BinaryMixer>(key, plan, tile);
+  } else if (plan.half_bytes <= 4) {
     direction == encrypt ? feistel_rounds_over<Isa, encrypt, NarrowMixer>(key, plan, tile)
                          : feistel_rounds_over<Isa, decrypt, NarrowMixer>(key, plan, tile);
   } else {

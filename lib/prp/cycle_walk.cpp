@@ -60,15 +60,16 @@ T CycleWalk<T>::apply(const Aes& aes, const Block& prefix, Direction direction, 
   return value;
 }
 
-// FF1 once on each value.
+// FF1 once on each value. Returns whether any then lies outside.
 template <class T>
 template <Word W>
-void CycleWalk<T>::step(const Aes& aes, const Block& prefix, Direction direction,
+bool CycleWalk<T>::step(const Aes& aes, const Block& prefix, Direction direction,
                         std::span<W> values) const {
   const CycleWalk local = *this;  // stores to `values` cannot alias a copy
   FeistelTile tile;
   tile.shared_prefix = prefix;
   tile.prefix_per_value = false;
+  u64 any_outside = 0;
   while (!values.empty()) {
     const size_t count = std::min(values.size(), FeistelTile::capacity);
     for (size_t i = 0; i < count; ++i) {
@@ -78,10 +79,14 @@ void CycleWalk<T>::step(const Aes& aes, const Block& prefix, Direction direction
     }
     tile.count = count;
     aes.feistel(feistel_.plan(), direction, tile);
-    for (size_t i = 0; i < count; ++i)
-      values[i] = local.joined(tile.halves[0][i], tile.halves[1][i]);
+    for (size_t i = 0; i < count; ++i) {
+      const T value = local.joined(tile.halves[0][i], tile.halves[1][i]);
+      any_outside |= less_mask(local.last_, value);
+      values[i] = value;
+    }
     values = values.subspan(count);
   }
+  return declassify(any_outside, Leak::cycle_walk_repeat) != 0;
 }
 
 // Steps the values that lie outside, at most walk_group of them, until none does.
@@ -116,8 +121,7 @@ void CycleWalk<T>::apply(const Aes& aes, const Block& prefix, Direction directio
   if constexpr (Word<T>) {
     while (!values.empty()) {
       const std::span<T> group = values.first(std::min(values.size(), walk_group));
-      step(aes, prefix, direction, group);
-      if (!exact_) walk_back(aes, prefix, direction, group);
+      if (step(aes, prefix, direction, group)) walk_back(aes, prefix, direction, group);
       values = values.subspan(group.size());
     }
   } else {

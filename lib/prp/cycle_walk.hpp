@@ -30,7 +30,7 @@ class CycleWalk {
   [[nodiscard]] bool outside(const T& value) const;
   // W is T. Clang 14 would instantiate plain members for Big, whatever they require.
   template <Word W>
-  void step(const Aes& aes, const Block& prefix, Direction direction, std::span<W> values) const;
+  bool step(const Aes& aes, const Block& prefix, Direction direction, std::span<W> values) const;
   template <Word W>
   void walk_back(const Aes& aes, const Block& prefix, Direction direction,
                  std::span<W> values) const;
