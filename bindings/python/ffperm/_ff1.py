@@ -32,7 +32,7 @@ class FF1(HoldsSecret):
     """
 
     __module__ = "ffperm"
-    __slots__ = ("_handle", "_radix")
+    __slots__ = ("_decrypt_one", "_encrypt_one", "_handle", "_radix")
 
     def __init__(
         self,
@@ -52,10 +52,13 @@ class FF1(HoldsSecret):
                 raise wrong_type("alphabet", "a str", alphabet)
             self._radix = len(alphabet)
             self._handle = _native.TextFF1(key, alphabet, *options)
+            self._encrypt_one = self._handle.direct_encrypt()
+            self._decrypt_one = self._handle.direct_decrypt()
         elif alphabet is None:
             self._radix = integer(radix, "radix")
             within_reach = min(max(self._radix, 0), _MAX_RADIX + 1)  # for the library to refuse
             self._handle = _native.DigitFF1(key, within_reach, *options)
+            self._encrypt_one = self._decrypt_one = lambda value, tweak: None
         else:
             raise TypeError("give an alphabet or a radix, not both")
 
@@ -68,6 +71,8 @@ class FF1(HoldsSecret):
     def encrypt(self, value: Any, tweak: BytesLike = b"", *, tweaks: Any = None) -> Any: ...
     def encrypt(self, value: Any, tweak: BytesLike = b"", *, tweaks: Any = None) -> Any:
         """Encrypts one string, or a column of them with one `tweak` or with `tweaks`, one a row."""
+        if tweaks is None and (text := self._encrypt_one(value, tweak)) is not None:
+            return text
         return self._apply(False, value, tweak, tweaks)
 
     @overload
@@ -76,12 +81,13 @@ class FF1(HoldsSecret):
     def decrypt(self, value: Any, tweak: BytesLike = b"", *, tweaks: Any = None) -> Any: ...
     def decrypt(self, value: Any, tweak: BytesLike = b"", *, tweaks: Any = None) -> Any:
         """Undoes `encrypt` with the same tweaks."""
+        if tweaks is None and (text := self._decrypt_one(value, tweak)) is not None:
+            return text
         return self._apply(True, value, tweak, tweaks)
 
     def _apply(self, decrypt: bool, value: Any, tweak: BytesLike, tweaks: Any) -> Any:
         handle = self._handle
-        if type(tweak) is not bytes:
-            tweak = byte_string(tweak, "tweak")
+        tweak = byte_string(tweak, "tweak")
         if tweaks is None and isinstance(value, str) and isinstance(handle, _native.TextFF1):
             return handle.one(decrypt, value, tweak)
         if tweaks is not None and len(tweak) > 0:

@@ -73,7 +73,7 @@ class Key(HoldsSecret):
     """
 
     __module__ = "ffperm"
-    __slots__ = ("_handle", "_n")
+    __slots__ = ("_decrypt_one", "_encrypt_one", "_handle", "_n")
 
     def __init__(
         self,
@@ -95,6 +95,8 @@ class Key(HoldsSecret):
             flag(precompute, "precompute"),
             thread_count(threads),
         )
+        self._encrypt_one = self._handle.direct_encrypt()
+        self._decrypt_one = self._handle.direct_decrypt()
 
     def __repr__(self) -> str:
         return f"<ffperm.Key n={self._n}>"
@@ -113,7 +115,7 @@ class Key(HoldsSecret):
 
         `tweaks` gives each row the permutation of its own tweak, on a key made without one.
         """
-        if tweaks is None and (y := self._handle.encrypt_one(x, m)) is not None:
+        if tweaks is None and (y := self._encrypt_one(x, m)) is not None:
             return y
         return self._iterate(False, x, m, tweaks)
 
@@ -123,7 +125,7 @@ class Key(HoldsSecret):
     def decrypt(self, y: Any, m: Any = 1, *, tweaks: Any = None) -> Any: ...
     def decrypt(self, y: Any, m: Any = 1, *, tweaks: Any = None) -> Any:
         """P^-m(y): undoes `encrypt` with the same m and tweaks."""
-        if tweaks is None and (x := self._handle.decrypt_one(y, m)) is not None:
+        if tweaks is None and (x := self._decrypt_one(y, m)) is not None:
             return x
         return self._iterate(True, y, m, tweaks)
 

@@ -1,5 +1,5 @@
 // _native.TextFF1 and _native.DigitFF1.
-#include "boundary.hpp"
+#include "direct.hpp"
 
 namespace ffperm::python {
 namespace {
@@ -26,6 +26,12 @@ py::str text_one(const FF1& ff1, bool decrypt, py::handle text, py::handle tweak
   const ByteView tweak(tweak_bytes);
   const Bytes bytes(tweak.data(), tweak.size());
   return decrypt ? ff1.decrypt(utf8_of(text), bytes) : ff1.encrypt(utf8_of(text), bytes);
+}
+
+template <bool Decrypt>
+py::object plain_text_one(const FF1& ff1, py::handle text, py::handle tweak) {
+  if (!PyUnicode_CheckExact(text.ptr()) || !PyBytes_CheckExact(tweak.ptr())) return py::none();
+  return text_one(ff1, Decrypt, text, tweak);
 }
 
 py::tuple text_batch(const FF1& ff1, bool decrypt, py::handle text_rows, py::handle tweak_rows) {
@@ -65,6 +71,8 @@ void digit_batch(const DigitFF1& ff1, bool decrypt, py::handle digit_array, py::
 void bind_ff1(py::module_& module) {
   py::class_<FF1>(module, "TextFF1")
       .def(py::init(&make_text_ff1))
+      .def("direct_encrypt", direct<FF1, plain_text_one<false>>)
+      .def("direct_decrypt", direct<FF1, plain_text_one<true>>)
       .def("one", text_one)
       .def("batch", text_batch);
   py::class_<DigitFF1>(module, "DigitFF1").def(py::init(&make_digit_ff1)).def("batch", digit_batch);

@@ -1,5 +1,5 @@
 // _native.Key. Wide values are big-endian bytes, `width` each.
-#include "boundary.hpp"
+#include "direct.hpp"
 
 namespace ffperm::python {
 namespace {
@@ -24,7 +24,6 @@ Key make_key(py::handle secret_bytes, py::handle n_bytes, py::handle tweak_bytes
   return {{secret.data(), secret.size()}, Bytes(n.data(), n.size()), options};
 }
 
-// The short path for one value. None leaves anything else, refusals included, to the general one.
 template <auto Call>
 py::object iterate_one(const Key& key, py::handle x, py::handle m) {
   if (!PyLong_CheckExact(x.ptr()) || !PyLong_CheckExact(m.ptr())) return py::none();
@@ -127,8 +126,8 @@ py::object key_distance(const Key& key, std::string x, py::handle y) {
 void bind_key(py::module_& module) {
   py::class_<Key>(module, "Key")
       .def(py::init(&make_key))
-      .def("encrypt_one", iterate_one<ff_encrypt>)
-      .def("decrypt_one", iterate_one<ff_decrypt>)
+      .def("direct_encrypt", direct<Key, iterate_one<ff_encrypt>>)
+      .def("direct_decrypt", direct<Key, iterate_one<ff_decrypt>>)
       .def("iterate_words", iterate_words)
       .def("iterate_wide", iterate_wide)
       .def("rekey", rekey_wide)
