@@ -99,10 +99,11 @@ int main() {
   // Which run is loaded is a stated leak, so this one is reported and not judged.
   differs<uint64_t>("batch, shape `random`", values_a_call, n,
                     [&](std::span<uint64_t> x) { random.encrypt_in_place(x); });
-  const bool seen = differs<uint64_t>("planted: one branch on one value", values_a_call, n,
+  const bool seen = differs<uint64_t>("planted: a branch on each of 4 values", values_a_call, n,
                                       [&](std::span<uint64_t> x) {
-                                        if (x[0] % 2 == 1)
-                                          benchmark::DoNotOptimize(x[0] = x[0] / (x[1] | 1));
+                                        for (uint64_t& value : x.first(4)) {
+                                          if (value % 2 == 1) benchmark::DoNotOptimize(--value);
+                                        }
                                         cycle.encrypt_in_place(x);
                                       });
   return seen && !leaks ? 0 : 1;
