@@ -108,7 +108,7 @@ void add_keys(const Suite& suite) {
     };
   });
   for (const size_t threads : {1U, 2U}) {
-    constexpr size_t count = 16 * batch_size;
+    constexpr size_t count = 4 * batch_size;  // short, since both cores must be quiet throughout
     ff_options options = FF_OPTIONS_INIT;
     options.threads = threads;
     suite.add("threads/" + std::to_string(threads), count,
