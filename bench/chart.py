@@ -23,7 +23,7 @@ def draw(times: dict[str, float], path: Path) -> None:
     by_m, by_n = figure.subplots(1, 2)
     steps, seconds = series(times, "single/m=10^")
     repeated = [m * times["ff1/single"] * 1e-9 for m in steps]
-    by_m.loglog(steps, repeated, "--", color=REPEATED, label="FF1 applied m times (m × one call)")
+    by_m.loglog(steps, repeated, "--", color=REPEATED, label="FF1 applied m times")
     by_m.loglog(steps, seconds, "o-", color=OURS, label="ff_encrypt")
     by_m.set(xlabel="m, at N = 10¹⁶", ylabel="seconds", xticks=steps)
     by_m.legend(frameon=False)

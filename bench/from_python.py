@@ -90,7 +90,7 @@ def arrow(library: Library) -> dict[str, float]:
         library.call("ff_strings_free", out)
 
     column = cards.cast(pa.string())  # the usual type, whose offsets must be widened
-    return least_times(len(cards), 3, arrow=lambda: cipher.encrypt(column), arrow_in_c=in_c)
+    return least_times(len(cards), 9, arrow=lambda: cipher.encrypt(column), arrow_in_c=in_c)
 
 
 def ff1() -> dict[str, float]:
