@@ -5,7 +5,7 @@ import math
 import subprocess
 from collections import defaultdict
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Results(NamedTuple):
@@ -14,16 +14,21 @@ class Results(NamedTuple):
     precompute_bytes: int
 
 
+def run(program: Path, names: str, repetitions: int) -> Any:
+    options = [f"filter={names}", f"repetitions={repetitions}", "min_time=0.01", "format=json"]
+    flags = [f"--benchmark_{x}" for x in [*options, "enable_random_interleaving"]]
+    return json.loads(subprocess.check_output([program, *flags]))
+
+
 def measure(program: Path) -> Results:
     """The least of many short runs in random order, so that other load on the host drops out."""
-    options = ["min_time=0.01", "repetitions=30", "enable_random_interleaving", "format=json"]
-    output = subprocess.check_output([program, *(f"--benchmark_{x}" for x in options)])
-    report = json.loads(output)
+    report = run(program, ".", 30)
+    threads = run(program, "/threads/", 300)  # both cores are seldom undisturbed at once
     times: dict[str, dict[str, float]] = defaultdict(dict)
-    for run in report["benchmarks"]:
-        if run["run_type"] == "iteration":
-            backend, name = run["name"].removesuffix("/real_time").split("/", 1)
+    for result in report["benchmarks"] + threads["benchmarks"]:
+        if result["run_type"] == "iteration":
+            backend, name = result["name"].removesuffix("/real_time").split("/", 1)
             least = times[backend].get(name, math.inf)
-            times[backend][name] = min(least, 1e9 / run["items_per_second"])
+            times[backend][name] = min(least, 1e9 / result["items_per_second"])
     context = report["context"]
     return Results(dict(times), int(context["key_bytes"]), int(context["precompute_bytes"]))
