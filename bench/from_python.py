@@ -5,6 +5,7 @@ import math
 import tracemalloc
 from collections import deque
 from collections.abc import Callable
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from time import perf_counter_ns
@@ -67,7 +68,7 @@ def integers(library: Library) -> dict[str, float]:
     key, handle = ffperm.Key(SECRET, CARD_DOMAIN), library.new("ff_key_new", CARD_DOMAIN, None)
     x = np.random.default_rng(1).integers(0, CARD_DOMAIN, 10**6)
     y = np.empty_like(x)
-    batches = least_times(
+    return least_times(
         x.size,
         25,
         array=lambda: key.encrypt(x),
@@ -75,7 +76,12 @@ def integers(library: Library) -> dict[str, float]:
             "ff_encrypt_batch", handle, x.ctypes.data, x.size, 1, y.ctypes.data, None
         ),
     )
-    return batches | least_times(5000, 500, single=lambda: chain(key.encrypt, 1, 5000))
+
+
+def single(time_in_c: Callable[[], float]) -> dict[str, float]:
+    work = partial(chain, ffperm.Key(SECRET, CARD_DOMAIN).encrypt, 1, 5000)
+    turns = [(least_times(5000, 15, one=work)["one"], time_in_c()) for _ in range(30)]
+    return {"single": min(x for x, _ in turns), "single_in_c": min(x for _, x in turns)}
 
 
 def arrow(library: Library) -> dict[str, float]:
@@ -127,6 +133,6 @@ def shuffles() -> dict[str, float]:
     }
 
 
-def measure(library_path: Path) -> dict[str, float]:
+def measure(library_path: Path, single_in_c: Callable[[], float]) -> dict[str, float]:
     library = Library(library_path)
-    return integers(library) | arrow(library) | ff1() | shuffles()
+    return integers(library) | single(single_in_c) | arrow(library) | ff1() | shuffles()

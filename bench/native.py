@@ -20,6 +20,12 @@ def run(program: Path, names: str, repetitions: int) -> Any:
     return json.loads(subprocess.check_output([program, *flags]))
 
 
+def least_time(program: Path, name: str) -> float:
+    """Nanoseconds an item for one benchmark, in a moment."""
+    results = run(program, f"^{name}/".replace("10^", r"10\^"), 5)["benchmarks"]
+    return min(1e9 / x["items_per_second"] for x in results if x["run_type"] == "iteration")
+
+
 def measure(program: Path) -> Results:
     """The least of many short runs in random order, so that other load on the host drops out."""
     report = run(program, ".", 30)

@@ -81,9 +81,9 @@ def library_targets(results: native.Results, python: Times, others: PeerTimes) -
         yield ratio(f"batch of `{name}`", c[f"format/{name}"], "batch", batch, f"≤ {bound} x")
 
 
-def python_targets(c: Times, python: Times, others: PeerTimes, csv: Times) -> Iterator[Row]:
+def python_targets(python: Times, others: PeerTimes, csv: Times) -> Iterator[Row]:
     yield ratio("Python: an array", python["array"], "C", python["array_in_c"], "≤ 1.1 x")
-    single, in_c = python["single"], c["single/m=10^0"]
+    single, in_c = python["single"], python["single_in_c"]
     yield judged(
         "Python: one call", duration(single), f"C, {duration(in_c)}", single - in_c, "≤ 250 ns"
     )
@@ -147,11 +147,14 @@ def main() -> int:
 
     others = peers.measure(from_python.SHUFFLE_SIZE)
     results = native.measure(PROGRAMS / "ffperm_bench")
-    python = from_python.measure(BUILD / "prefix" / "lib" / "libffperm.so")
+    python = from_python.measure(
+        BUILD / "prefix" / "lib" / "libffperm.so",
+        lambda: native.least_time(PROGRAMS / "ffperm_bench", f"{ffperm.backend()}/single/m=10^0"),
+    )
     c, csv = results.times[ffperm.backend()], files.measure()
     print_table(
         f"Work on `{ffperm.backend()}` | Cost | Against | Result | Target | Verdict",
-        [*library_targets(results, python, others), *python_targets(c, python, others, csv)],
+        [*library_targets(results, python, others), *python_targets(python, others, csv)],
     )
     print_table(
         "Back end | A block | Batch, 10^16 | 10^30 | 2^128 | 10^4 | One call | FF1 batch",

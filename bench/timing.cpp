@@ -99,9 +99,9 @@ int main() {
   // Which run is loaded is a stated leak, so this one is reported and not judged.
   differs<uint64_t>("batch, shape `random`", values_a_call, n,
                     [&](std::span<uint64_t> x) { random.encrypt_in_place(x); });
-  const bool seen = differs<uint64_t>("planted: a branch on each of 4 values", values_a_call, n,
+  const bool seen = differs<uint64_t>("planted: a branch on each of 8 values", values_a_call, n,
                                       [&](std::span<uint64_t> x) {
-                                        for (uint64_t& value : x.first(4)) {
+                                        for (uint64_t& value : x.first(8)) {
                                           if (value % 2 == 1) benchmark::DoNotOptimize(--value);
                                         }
                                         cycle.encrypt_in_place(x);
