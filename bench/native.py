@@ -4,6 +4,7 @@ import json
 import math
 import subprocess
 from collections import defaultdict
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -20,21 +21,27 @@ def run(program: Path, names: str, repetitions: int) -> Any:
     return json.loads(subprocess.check_output([program, *flags]))
 
 
-def least_time(program: Path, name: str) -> float:
+def least_times(*reports: Any) -> dict[str, dict[str, float]]:
+    times: dict[str, dict[str, float]] = defaultdict(dict)
+    for result in chain.from_iterable(report["benchmarks"] for report in reports):
+        if result["run_type"] == "iteration":
+            backend, name = result["name"].removesuffix("/real_time").split("/", 1)
+            least = times[backend].get(name, math.inf)
+            times[backend][name] = min(least, 1e9 / result["items_per_second"])
+    return dict(times)
+
+
+def least_time(program: Path, backend: str, name: str) -> float:
     """Nanoseconds an item for one benchmark, in a moment."""
-    results = run(program, f"^{name}/".replace("10^", r"10\^"), 5)["benchmarks"]
-    return min(1e9 / x["items_per_second"] for x in results if x["run_type"] == "iteration")
+    pattern = name.replace("^", r"\^")
+    return least_times(run(program, f"^{backend}/{pattern}/", 5))[backend][name]
 
 
 def measure(program: Path) -> Results:
     """The least of many short runs in random order, so that other load on the host drops out."""
     report = run(program, ".", 30)
     threads = run(program, "/threads/", 300)  # both cores are seldom undisturbed at once
-    times: dict[str, dict[str, float]] = defaultdict(dict)
-    for result in report["benchmarks"] + threads["benchmarks"]:
-        if result["run_type"] == "iteration":
-            backend, name = result["name"].removesuffix("/real_time").split("/", 1)
-            least = times[backend].get(name, math.inf)
-            times[backend][name] = min(least, 1e9 / result["items_per_second"])
     context = report["context"]
-    return Results(dict(times), int(context["key_bytes"]), int(context["precompute_bytes"]))
+    return Results(
+        least_times(report, threads), int(context["key_bytes"]), int(context["precompute_bytes"])
+    )

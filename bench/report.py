@@ -149,7 +149,7 @@ def main() -> int:
     results = native.measure(PROGRAMS / "ffperm_bench")
     python = from_python.measure(
         BUILD / "prefix" / "lib" / "libffperm.so",
-        lambda: native.least_time(PROGRAMS / "ffperm_bench", f"{ffperm.backend()}/single/m=10^0"),
+        lambda: native.least_time(PROGRAMS / "ffperm_bench", ffperm.backend(), "single/m=10^0"),
     )
     c, csv = results.times[ffperm.backend()], files.measure()
     print_table(
