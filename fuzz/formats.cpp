@@ -72,23 +72,26 @@ class Check {
     return ranked;
   }
 
-  [[nodiscard]] std::string write(std::string_view model, Number rank) const {
+  [[nodiscard]] std::string write(std::string_view model, const Layout& layout, Number rank) const {
     std::array<char, max_value_bytes> out;
-    return {out.data(), format_->write(model, read(model).layout, rank, out.data())};
+    return {out.data(), format_->write(model, layout, rank, out.data())};
   }
 
   // Every format but ipv6 has one spelling for a value.
   [[nodiscard]] std::string canonical(const std::string& value) const {
-    return name_ == "ipv6" ? write(value, read(value).rank) : value;
+    if (name_ != "ipv6") return value;
+    const Ranked ranked = read(value);
+    return write(value, ranked.layout, ranked.rank);
   }
 
   void check_ranking(const std::string& value, const Ranked& ranked) {
-    REQUIRE(ranked.rank <= ranked.layout.last && write(value, ranked.rank) == canonical(value));
+    REQUIRE(ranked.rank <= ranked.layout.last &&
+            write(value, ranked.layout, ranked.rank) == canonical(value));
     const Big last = ranked.layout.last.as<Big>();
     const Big middle = random_.big_below(last + 1);
     std::string previous;
     for (const Big& rank : {Big(0), middle, std::min(middle + 1, last), last}) {
-      const std::string other = write(value, Number(rank));
+      const std::string other = write(value, ranked.layout, Number(rank));
       REQUIRE(read(other) == Ranked{ranked.layout, Number(rank)});
       if (regex_) REQUIRE(regex_->matches(other).value_or(true) && previous <= other);
       previous = other;
