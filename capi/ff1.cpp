@@ -10,7 +10,7 @@ using enum Direction;
 
 struct ff_ff1 {
   Ff1 ff1;
-  std::optional<Alphabet> alphabet;
+  std::optional<SymbolTable> alphabet;
 };
 
 namespace {
@@ -93,7 +93,7 @@ ff_status ff_ff1_new_text(ff_ff1** ff1, const uint8_t* key, size_t key_len, cons
                           size_t alphabet_len, const ff_ff1_options* options, ff_error* error) {
   return guard(error, [&] {
     ff_ff1*& result = required(ff1);
-    Alphabet symbols(text_of(alphabet, alphabet_len));
+    SymbolTable symbols(text_of(alphabet, alphabet_len));
     result =
         new ff_ff1{make_ff1(array_of(key, key_len), symbols.radix(), options), std::move(symbols)};
   });

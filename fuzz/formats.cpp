@@ -1,7 +1,7 @@
 // The spec and regex parsers, and values under every format. The input is text: a spec, and then a
 // value on each further line.
+#include "cipher/spec.hpp"
 #include "ffperm.hpp"
-#include "formats/format.hpp"
 #include "input.hpp"
 #include "plain_regex.hpp"
 
@@ -10,7 +10,7 @@ namespace {
 
 struct Ranked {
   Layout layout;
-  Number rank;
+  Rank rank;
 
   bool operator==(const Ranked&) const = default;
 };
@@ -72,7 +72,7 @@ class Check {
     return ranked;
   }
 
-  [[nodiscard]] std::string write(std::string_view model, const Layout& layout, Number rank) const {
+  [[nodiscard]] std::string write(std::string_view model, const Layout& layout, Rank rank) const {
     std::array<char, max_value_bytes> out;
     return {out.data(), format_->write(model, layout, rank, out.data())};
   }
@@ -91,8 +91,8 @@ class Check {
     const Big middle = random_.big_below(last + 1);
     std::string previous;
     for (const Big& rank : {Big(0), middle, std::min(middle + 1, last), last}) {
-      const std::string other = write(value, ranked.layout, Number(rank));
-      REQUIRE(read(other) == Ranked{ranked.layout, Number(rank)});
+      const std::string other = write(value, ranked.layout, Rank(rank));
+      REQUIRE(read(other) == Ranked{ranked.layout, Rank(rank)});
       if (regex_) REQUIRE(regex_->matches(other).value_or(true) && previous <= other);
       previous = other;
     }

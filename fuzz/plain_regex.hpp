@@ -4,8 +4,8 @@
 
 #include <optional>
 
-#include "formats/regex/pattern.hpp"
 #include "helpers/values.hpp"
+#include "ranking/regex/pattern.hpp"
 #include "support/utf8.hpp"
 
 namespace ff::fuzz {

@@ -1,7 +1,7 @@
 /* ffperm: format-preserving encryption with fast-forward permutations.
  *
  * A key defines a pseudorandom permutation P of [0, N). ff_encrypt gives P^m(x), the m-th iterate,
- * at the same cost for every m. The output is format v1 (docs/format.md) and never changes.
+ * at the same cost for every m. The output is format v1 (docs/specification.md) and never changes.
  * Encryption is deterministic and unauthenticated, and m is not a tweak: see docs/security.md.
  *
  * These rules hold for every function.
@@ -285,6 +285,7 @@ typedef struct ff_cipher ff_cipher;
 #define FF_MAX_VALUE_LENGTH 4096 /* characters */
 #define FF_MAX_VALUE_BYTES 16384 /* holds any value */
 #define FF_MAX_DOMAIN_BYTES 513  /* holds any N */
+#define FF_MAX_PLACEHOLDERS 256
 
 typedef struct ff_cipher_options {
   size_t size;
@@ -292,13 +293,21 @@ typedef struct ff_cipher_options {
   size_t tweak_len;
   size_t threads;      /* the most that a large batch may use; 0 means 1 */
   uint64_t min_domain; /* a value with a smaller N is refused */
+  /* NULL, or up to FF_MAX_PLACEHOLDERS texts, such as "NULL" and "", that pass unchanged in both
+   * directions. A token that would equal one takes m more steps, so iterates no longer add up.
+   * Another spelling of a placeholder's value is refused (FF_ERR_FORMAT). */
+  const ff_strings* missing;
+  /* A cipher builds look-up tables for a small domain once it has seen enough rows to repay them.
+   * The tokens are the same, but the tables take memory and are indexed by secret values. 1 turns
+   * that off. */
+  size_t no_tables;
 } ff_cipher_options;
 
-#define FF_CIPHER_OPTIONS_INIT {sizeof(ff_cipher_options), NULL, 0, 0, 0}
+#define FF_CIPHER_OPTIONS_INIT {sizeof(ff_cipher_options), NULL, 0, 0, 0, NULL, 0}
 
 /* A bad spec is FF_ERR_SPEC or FF_ERR_UTF8, with its position. One that asks for too much is
- * FF_ERR_LIMIT or FF_ERR_DOMAIN_TOO_LARGE. A cipher holds a copy of the secret, and a bounded cache
- * of the keys of recent layouts. */
+ * FF_ERR_LIMIT or FF_ERR_DOMAIN_TOO_LARGE. A bad placeholder is named by `index`. A cipher holds a
+ * copy of the secret, and a bounded cache of the keys of recent layouts. */
 FF_API ff_status ff_cipher_new(ff_cipher** cipher, const uint8_t* secret, size_t secret_len,
                                const char* spec, size_t spec_len, const ff_cipher_options* options,
                                ff_error* error);
@@ -337,15 +346,71 @@ FF_API ff_status ff_cipher_rekey_wide(const ff_cipher* from, const ff_cipher* to
                                       const ff_strings* texts, const ff_int* m, size_t m_count,
                                       const ff_strings* tweaks, ff_strings** out, ff_error* error);
 
+/* The general batch call, which can also go on past bad values. It decrypts with `from` unless that
+ * is NULL, and then encrypts with `to` unless that is NULL; one of them is required. Given
+ * `refused`, which has a byte for each row, a refused value is no error: its byte becomes 1 and its
+ * result is empty. The other bytes become 0. `refused` may be NULL. */
+FF_API ff_status ff_cipher_convert(const ff_cipher* from, const ff_cipher* to,
+                                   const ff_strings* texts, const ff_int* m, size_t m_count,
+                                   const ff_strings* tweaks, ff_strings** out, uint8_t* refused,
+                                   ff_error* error);
+
 /* A value's N, however small, as `width` big-endian bytes (FF_ERR_WIDTH if it does not fit). */
 FF_API ff_status ff_cipher_domain_size(const ff_cipher* cipher, const char* text, size_t len,
                                        uint8_t* n, size_t width, ff_error* error);
 
 /* As ff_distance_wide; values of different layouts lie on different cycles. Separators and letter
- * case count only where they change the permutation. In `error`, x is row 0 and y is row 1. */
+ * case count only where they change the permutation. In `error`, x is row 0 and y is row 1. A
+ * cipher with placeholders has no distances (FF_ERR_ARGUMENT). */
 FF_API ff_status ff_cipher_distance(const ff_cipher* cipher, const char* x, size_t x_len,
                                     const char* y, size_t y_len, uint8_t* m, size_t width,
                                     int* found, ff_error* error);
+
+/* What a cipher's values or tokens stand for, and how its `typed_spec` spells them. Take a kind
+ * that a later release adds for text. */
+enum {
+  FF_KIND_TEXT = 0,
+  FF_KIND_DIGITS = 1,    /* a string of digits, such as a card number, whose length is kept */
+  FF_KIND_INTEGER = 2,   /* -42, from `lowest` to `highest` */
+  FF_KIND_DECIMAL = 3,   /* -1234.50, with `scale` decimals; the count of digits is kept */
+  FF_KIND_DATE = 4,      /* 2024-03-05, from `lowest` to `highest` */
+  FF_KIND_TIMESTAMP = 5, /* 2024-03-05T14:30:00 in UTC, from `lowest` to `highest` */
+  FF_KIND_UUID = 6,      /* with its four hyphens */
+  FF_KIND_IP = 7,        /* 192.0.2.1 or 2001:db8::1 */
+  FF_KIND_MAC = 8        /* 00:00:5e:00:53:01 */
+};
+
+/* What a cipher takes and gives, so that no caller has to parse a spec. Later releases may add
+ * fields at the end. Its strings end with a NUL. */
+typedef struct ff_cipher_info {
+  const char* format; /* the name that the spec starts with */
+  /* A spec with the same tokens, which reads and writes values as the FF_KIND_* show them. Use it
+   * for data in a type of its own, such as dates. It is empty if the cipher's spec is such a one.
+   */
+  const char* typed_spec;
+  const char* lowest; /* the bounds of values, both included; empty if the kind has none */
+  const char* highest;
+  uint32_t takes; /* the FF_KIND_* of values */
+  uint32_t gives; /* the FF_KIND_* of tokens, which differs only for "code" */
+  uint32_t scale;
+  uint32_t may_gain_leading_zero; /* 1 if a token may start with 0 although its value does not */
+  uint32_t has_own_characters;    /* 1 if the spec lists them, so a space may be part of a value */
+  uint32_t wants_nfc;             /* 1 if values must be in Unicode's normal form C */
+} ff_cipher_info;
+
+/* *info lives as long as the cipher. */
+FF_API ff_status ff_cipher_describe(const ff_cipher* cipher, const ff_cipher_info** info);
+
+/* One of the library's formats, for a program that lists them. Later releases may add fields. */
+typedef struct ff_format_info {
+  const char* name;
+  const char* purpose; /* a few words on what it takes */
+  const char* example_spec;
+  const char* example_value;
+} ff_format_info;
+
+/* The formats in the order of their names, from index 0; NULL past the last. They are static. */
+FF_API const ff_format_info* ff_format_at(size_t index);
 
 /* ---- Standard FF1 -----------------------------------------------------------------------------
  *

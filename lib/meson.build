@@ -25,9 +25,9 @@ parts = [
       'prp/ff1_decimal.cpp',
       'prp/ff1_text.cpp',
       'prp/sometimes_recurse.cpp',
-      'support/alphabet.cpp',
       'support/big.cpp',
       'support/parallel.cpp',
+      'support/symbol_table.cpp',
       'support/utf8.cpp',
       'support/wiped.cpp',
     ),
@@ -58,4 +58,6 @@ foreach name, flags : kernel_flags
   )
 endforeach
 
+subdir('ranking')
 subdir('formats')
+subdir('cipher')

@@ -43,7 +43,9 @@ test_sources = files(
   'support/text_test.cpp',
   'support/wiped_test.cpp',
 )
+subdir('ranking')
 subdir('formats')
+subdir('cipher')
 subdir('theory')
 
 test('ffperm', executable('ffperm_tests', test_sources, kwargs: test_settings), timeout: 600)

@@ -1,4 +1,4 @@
-// One level of swap-or-not rounds (docs/format.md), on chosen values or on a whole array.
+// One level of swap-or-not rounds (docs/specification.md), on chosen values or on a whole array.
 #pragma once
 
 #include "backends/kernel_lanes.hpp"

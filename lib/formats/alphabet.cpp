@@ -1,10 +1,10 @@
 // `alphabet:CHARS`: a value is a numeral whose digits are the characters, in code-point order.
-#include "support/alphabet.hpp"
+#include "support/symbol_table.hpp"
 
 #include <algorithm>
 #include <array>
 
-#include "formats/format.hpp"
+#include "ranking/format.hpp"
 #include "support/utf8.hpp"
 
 namespace ff {
@@ -24,7 +24,13 @@ class AlphabetFormat final : public Format {
     return {text.begin(), text.end()};
   }
 
-  void read(std::string_view value, Layout& layout, Number& rank) const override {
+  [[nodiscard]] Traits traits() const override {
+    Traits traits;
+    traits.has_own_characters = true;
+    return traits;
+  }
+
+  void read(std::string_view value, Layout& layout, Rank& rank) const override {
     for (Utf8Reader reader(value); !reader.done();) {
       const char32_t symbol = reader.next();
       const size_t digit = symbol < ascii_.size() ? ascii_[symbol] : search(symbol);
@@ -36,7 +42,7 @@ class AlphabetFormat final : public Format {
     }
   }
 
-  char* write(std::string_view /*model*/, const Layout& layout, Number& rank,
+  char* write(std::string_view /*model*/, const Layout& layout, Rank& rank,
               char* out) const override {
     std::array<u16, max_value_length> room;
     const std::span<u16> digits = std::span(room).first(layout.length);
@@ -64,7 +70,7 @@ std::unique_ptr<Format> make_alphabet(Scanner& spec) {
   spec.expect(":", "expected alphabet:CHARS");
   const std::string_view symbols = spec.rest();
   try {
-    const Alphabet checked(symbols);
+    const SymbolTable checked(symbols);
   } catch (const Error& error) {
     const size_t within = error.position == nowhere ? 0 : error.position;
     throw Error(Cause::spec, error.reason, spec.offset() + within);

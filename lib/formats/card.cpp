@@ -2,7 +2,7 @@
 // that makes the check pass, and the others are the rank.
 #include <optional>
 
-#include "formats/numerals.hpp"
+#include "ranking/digit_strings.hpp"
 #include "support/strings.hpp"
 
 namespace ff {
@@ -29,7 +29,14 @@ class Card final : public Format {
     return "keep_first=" + std::to_string(first_) + ",keep_last=" + std::to_string(last_);
   }
 
-  void read(std::string_view value, Layout& layout, Number& rank) const override {
+  [[nodiscard]] Traits traits() const override {
+    Traits traits;
+    traits.kind = Kind::digits;
+    traits.may_gain_leading_zero = first_ == 0;
+    return traits;
+  }
+
+  void read(std::string_view value, Layout& layout, Rank& rank) const override {
     DigitRoom room;
     const std::string_view digits = bare_digits(value, room);
     layout.length = digits.size();
@@ -46,8 +53,7 @@ class Card final : public Format {
     }
   }
 
-  char* write(std::string_view model, const Layout& layout, Number& rank,
-              char* out) const override {
+  char* write(std::string_view model, const Layout& layout, Rank& rank, char* out) const override {
     return replace_digits(model, layout.length, out, [&](std::span<char> digits) {
       if (first_ + last_ > 0) {
         layout.kept.copy(digits.data(), first_);

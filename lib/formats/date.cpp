@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "formats/format.hpp"
+#include "ranking/format.hpp"
 
 namespace ff {
 namespace {
@@ -13,10 +13,10 @@ namespace {
 namespace chrono = std::chrono;
 
 // How a date is written. Each date has one spelling, and each spelling one date.
-class DateLayout {
+class DatePattern {
  public:
   // Takes the rest of the spec.
-  explicit DateLayout(Scanner& spec) {
+  explicit DatePattern(Scanner& spec) {
     constexpr size_t longest = 256;
     if (spec.rest().size() > longest) {
       throw Error(Cause::limit, "a date's layout is over the limit of 256 bytes", spec.offset());
@@ -121,13 +121,22 @@ class DateLayout {
 class DateRange final : public Format {
  public:
   DateRange(std::string_view range, chrono::sys_days first, chrono::sys_days last,
-            DateLayout layout)
+            DatePattern layout)
       : range_(range), first_(first), last_(last), layout_(std::move(layout)) {}
 
   // Without the layout, so that a date has one token however it is written.
   [[nodiscard]] std::string parameters() const override { return range_; }
 
-  void read(std::string_view value, Layout& layout, Number& rank) const override {
+  [[nodiscard]] Traits traits() const override {
+    Traits traits;
+    traits.kind = Kind::date;
+    traits.lowest = range_.substr(0, range_.find(".."));
+    traits.highest = range_.substr(traits.lowest.size() + 2);
+    traits.typed_spec = "date:" + range_;
+    return traits;
+  }
+
+  void read(std::string_view value, Layout& layout, Rank& rank) const override {
     Scanner scanner(value, Cause::format);
     const chrono::sys_days date = layout_.take(scanner);
     scanner.expect_end("text follows the date");
@@ -137,7 +146,7 @@ class DateRange final : public Format {
     rank.set(static_cast<u64>((date - first_).count()));
   }
 
-  char* write(std::string_view /*model*/, const Layout& /*layout*/, Number& rank,
+  char* write(std::string_view /*model*/, const Layout& /*layout*/, Rank& rank,
               char* out) const override {
     return layout_.put(first_ + chrono::days(rank.as<u64>()), out);
   }
@@ -146,7 +155,7 @@ class DateRange final : public Format {
   std::string range_;
   chrono::sys_days first_;
   chrono::sys_days last_;
-  DateLayout layout_;
+  DatePattern layout_;
 };
 
 }  // namespace
@@ -154,7 +163,7 @@ class DateRange final : public Format {
 std::unique_ptr<Format> make_date(Scanner& spec) {
   constexpr const char* usage = "expected date:YYYY-MM-DD..YYYY-MM-DD, and perhaps ,layout=LAYOUT";
   Scanner iso_layout("%Y-%m-%d", Cause::spec);
-  const DateLayout iso(iso_layout);
+  const DatePattern iso(iso_layout);
   spec.expect(":", usage);
   const size_t start = spec.offset();
   const chrono::sys_days first = iso.take(spec);
@@ -165,7 +174,7 @@ std::unique_ptr<Format> make_date(Scanner& spec) {
   const std::string_view range = spec.since(start);
   if (spec.done()) return std::make_unique<DateRange>(range, first, last, iso);
   spec.expect(",layout=", usage);
-  return std::make_unique<DateRange>(range, first, last, DateLayout(spec));
+  return std::make_unique<DateRange>(range, first, last, DatePattern(spec));
 }
 
 }  // namespace ff

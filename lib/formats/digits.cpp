@@ -1,12 +1,19 @@
 // `digits`: a string of decimal digits is its own rank, and separators stay where they are.
-#include "formats/numerals.hpp"
+#include "ranking/digit_strings.hpp"
 
 namespace ff {
 namespace {
 
 class Digits final : public Format {
  public:
-  void read(std::string_view value, Layout& layout, Number& rank) const override {
+  [[nodiscard]] Traits traits() const override {
+    Traits traits;
+    traits.kind = Kind::digits;
+    traits.may_gain_leading_zero = true;
+    return traits;
+  }
+
+  void read(std::string_view value, Layout& layout, Rank& rank) const override {
     DigitRoom room;
     const std::string_view digits = bare_digits(value, room);
     layout.length = digits.size();
@@ -14,8 +21,7 @@ class Digits final : public Format {
     read_decimal(digits, rank);
   }
 
-  char* write(std::string_view model, const Layout& layout, Number& rank,
-              char* out) const override {
+  char* write(std::string_view model, const Layout& layout, Rank& rank, char* out) const override {
     return replace_digits(model, layout.length, out,
                           [&](std::span<char> digits) { write_decimal(rank, digits); });
   }

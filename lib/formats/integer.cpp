@@ -1,12 +1,12 @@
 // `int:LO..HI`: the rank of an integer is how far it lies above LO.
-#include "formats/numerals.hpp"
+#include "ranking/digit_strings.hpp"
 
 namespace ff {
 namespace {
 
 struct Signed {
   bool negative = false;  // never for zero
-  Number magnitude;
+  Rank magnitude;
 };
 
 Signed take_integer(Scanner& scanner) {
@@ -32,12 +32,20 @@ Signed operator-(const Signed& a) { return {!a.negative && a.magnitude != 0, a.m
 class IntegerRange final : public Format {
  public:
   // `width` is at least the digits of either bound.
-  IntegerRange(std::string_view range, const Signed& low, Number last, size_t width)
+  IntegerRange(std::string_view range, const Signed& low, Rank last, size_t width)
       : range_(range), low_(low), minus_low_(-low), last_(std::move(last)), width_(width) {}
 
   [[nodiscard]] std::string parameters() const override { return range_; }
 
-  void read(std::string_view value, Layout& layout, Number& rank) const override {
+  [[nodiscard]] Traits traits() const override {
+    Traits traits;
+    traits.kind = Kind::integer;
+    traits.lowest = range_.substr(0, range_.find(".."));
+    traits.highest = range_.substr(traits.lowest.size() + 2);
+    return traits;
+  }
+
+  void read(std::string_view value, Layout& layout, Rank& rank) const override {
     Scanner scanner(value, Cause::format);
     Signed above = take_integer(scanner) + minus_low_;
     scanner.expect_end("expected a digit");
@@ -48,7 +56,7 @@ class IntegerRange final : public Format {
     rank = std::move(above.magnitude);
   }
 
-  char* write(std::string_view /*model*/, const Layout& /*layout*/, Number& rank,
+  char* write(std::string_view /*model*/, const Layout& /*layout*/, Rank& rank,
               char* out) const override {
     Signed value = Signed{false, std::move(rank)} + low_;
     std::array<char, max_value_length> room;
@@ -64,7 +72,7 @@ class IntegerRange final : public Format {
   std::string range_;
   Signed low_;
   Signed minus_low_;
-  Number last_;
+  Rank last_;
   size_t width_;
 };
 

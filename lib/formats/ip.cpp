@@ -3,7 +3,7 @@
 #include <charconv>
 #include <utility>
 
-#include "formats/format.hpp"
+#include "ranking/format.hpp"
 
 namespace ff {
 namespace {
@@ -102,14 +102,20 @@ char* put_ipv6(u128 address, char* out) {
 template <class Address, Address (*Take)(Scanner&), char* (*Put)(Address, char*)>
 class Ip final : public Format {
  public:
-  void read(std::string_view value, Layout& layout, Number& rank) const override {
+  [[nodiscard]] Traits traits() const override {
+    Traits traits;
+    traits.kind = Kind::ip;
+    return traits;
+  }
+
+  void read(std::string_view value, Layout& layout, Rank& rank) const override {
     Scanner scanner(value, Cause::format);
     rank.set(Take(scanner));
     scanner.expect_end("text follows the address");
     layout.last.set(~Address{0});
   }
 
-  char* write(std::string_view /*model*/, const Layout& /*layout*/, Number& rank,
+  char* write(std::string_view /*model*/, const Layout& /*layout*/, Rank& rank,
               char* out) const override {
     return Put(static_cast<Address>(rank.as<u128>()), out);
   }

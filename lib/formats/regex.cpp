@@ -1,9 +1,9 @@
 // `regex:PATTERN`: the rank is the position, in code-point order, among the matches of its length.
 #include <atomic>
 
-#include "formats/cache.hpp"
-#include "formats/format.hpp"
-#include "formats/regex/language.hpp"
+#include "cipher/cache.hpp"
+#include "ranking/format.hpp"
+#include "ranking/regex/language.hpp"
 
 namespace ff {
 namespace {
@@ -19,7 +19,13 @@ class Regex final : public Format {
     for (const auto& table : pinned_) delete table.load();
   }
 
-  void read(std::string_view value, Layout& layout, Number& rank) const override {
+  [[nodiscard]] Traits traits() const override {
+    Traits traits;
+    traits.has_own_characters = true;
+    return traits;
+  }
+
+  void read(std::string_view value, Layout& layout, Rank& rank) const override {
     layout.length = count_characters(value);
     const Language* const table = pinned(layout.length);
     if (table != nullptr && table->read(value, layout.last, rank)) return;
@@ -27,7 +33,7 @@ class Regex final : public Format {
     static_cast<void>(fetch(layout.length)->read(value, layout.last, rank));
   }
 
-  char* write(std::string_view /*model*/, const Layout& layout, Number& rank,
+  char* write(std::string_view /*model*/, const Layout& layout, Rank& rank,
               char* out) const override {
     const Language* const table = pinned(layout.length);
     return table != nullptr ? table->write(rank, out) : fetch(layout.length)->write(rank, out);

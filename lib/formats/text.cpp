@@ -1,8 +1,8 @@
 // `text`: each character is a digit in the radix of its class, and separators stay where they are.
 #include <span>
 
-#include "formats/format.hpp"
-#include "formats/text_classes.hpp"
+#include "ranking/format.hpp"
+#include "ranking/text_classes.hpp"
 #include "support/utf8.hpp"
 
 namespace ff {
@@ -53,7 +53,13 @@ char32_t classmate(const Letter& letter, u32 digit) {
 class Text final : public Format {
  public:
   // What is kept is the value of rank 0.
-  void read(std::string_view value, Layout& layout, Number& rank) const override {
+  [[nodiscard]] Traits traits() const override {
+    Traits traits;
+    traits.wants_nfc = true;
+    return traits;
+  }
+
+  void read(std::string_view value, Layout& layout, Rank& rank) const override {
     layout.kept = value;
     for (Utf8Reader reader(value); !reader.done();) {
       char* const place = &layout.kept[value.size() - reader.rest().size()];
@@ -68,7 +74,7 @@ class Text final : public Format {
     }
   }
 
-  char* write(std::string_view model, const Layout& /*layout*/, Number& rank,
+  char* write(std::string_view model, const Layout& /*layout*/, Rank& rank,
               char* out) const override {
     for (size_t end = model.size(); end > 0;) {
       size_t start = end - 1;

@@ -5,7 +5,7 @@
 // lost, so the two kinds are permuted apart.
 #include <array>
 
-#include "formats/format.hpp"
+#include "ranking/format.hpp"
 
 namespace ff {
 namespace {
@@ -122,7 +122,13 @@ class Peers {
 
 class UuidFormat final : public Format {
  public:
-  void read(std::string_view value, Layout& layout, Number& rank) const override {
+  [[nodiscard]] Traits traits() const override {
+    Traits traits;
+    traits.kind = Kind::uuid;
+    return traits;
+  }
+
+  void read(std::string_view value, Layout& layout, Rank& rank) const override {
     const Uuid uuid(value);
     const Peers peers(uuid);
     layout.last.set(peers.count() - 1);
@@ -130,7 +136,7 @@ class UuidFormat final : public Format {
     rank.set(peers.rank(uuid));
   }
 
-  char* write(std::string_view model, const Layout& /*layout*/, Number& rank,
+  char* write(std::string_view model, const Layout& /*layout*/, Rank& rank,
               char* out) const override {
     Uuid uuid(model);
     Peers(uuid).unrank(rank.as<u128>(), uuid);

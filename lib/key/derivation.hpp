@@ -1,4 +1,4 @@
-// From a secret, N, a shape and a tweak to the two AES-256 keys (docs/format.md, "Keys").
+// From a secret, N, a shape and a tweak to the two AES-256 keys (docs/specification.md, "Keys").
 #pragma once
 
 #include <array>

@@ -2,7 +2,6 @@
 
 #include "prp/ff1_tiles.hpp"
 #include "prp/prp.hpp"
-#include "support/alphabet.hpp"
 #include "support/declassify.hpp"
 #include "support/error.hpp"
 #include "support/parallel.hpp"

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "prp/feistel.hpp"
-#include "support/numeral.hpp"
+#include "support/radix.hpp"
 #include "support/strings.hpp"
 
 namespace ff {

@@ -4,14 +4,14 @@
 #include <string_view>
 
 #include "prp/ff1.hpp"
-#include "support/alphabet.hpp"
+#include "support/symbol_table.hpp"
 
 namespace ff {
 
 class Ff1Text {
  public:
   // Both must outlive this, and have the same radix.
-  Ff1Text(const Ff1& ff1, const Alphabet& alphabet) : ff1_(ff1), alphabet_(alphabet) {}
+  Ff1Text(const Ff1& ff1, const SymbolTable& alphabet) : ff1_(ff1), alphabet_(alphabet) {}
 
   // Returns the size of the result, and writes it only if it fits. May work in place.
   size_t apply(Direction direction, Bytes tweak, std::string_view text, std::span<char> out) const;
@@ -21,7 +21,7 @@ class Ff1Text {
   void decode(std::string_view text, Buffer<u16>& digits) const;
 
   const Ff1& ff1_;
-  const Alphabet& alphabet_;
+  const SymbolTable& alphabet_;
 };
 
 }  // namespace ff

@@ -45,9 +45,9 @@ def describe(header, folder):
 
 
 def cut_options_back(current, baseline):
-    """An options struct may grow at its end, so only the part that the baseline has is compared."""
+    """These structs may grow at their end, so only the part that the baseline has is compared."""
     for old in baseline.iter("class-decl"):
-        if not old.get("name").endswith("_options"):
+        if not old.get("name").endswith(("_options", "_info")):
             continue
         size = int(old.get("size-in-bits"))
         for new in current.iterfind(f".//class-decl[@name='{old.get('name')}']"):

@@ -9,7 +9,8 @@ import pytest
 ROOT = Path(__file__).parents[2]
 
 # From the bottom up.
-LIBRARY = [f"lib/{name}" for name in ("support", "backends", "prp", "cycles", "key", "formats")]
+FOLDERS = ["support", "backends", "prp", "cycles", "key", "ranking", "formats", "cipher"]
+LIBRARY = [f"lib/{name}" for name in FOLDERS]
 MAY_INCLUDE = {layer: LIBRARY[: i + 1] for i, layer in enumerate(LIBRARY)} | {
     "include": ["include"],
     "capi": [*LIBRARY, "include", "capi"],

@@ -4,7 +4,7 @@
 // finds. But a 16-byte tweak can be solved for, to give the first round any output at all.
 #include "helpers/backends.hpp"
 #include "helpers/test_ff1.hpp"
-#include "support/numeral.hpp"
+#include "support/radix.hpp"
 
 namespace ff::test {
 namespace {

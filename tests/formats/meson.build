@@ -1,1 +1,1 @@
-test_sources += files('cache_test.cpp', 'cipher_test.cpp', 'number_test.cpp', 'vectors_test.cpp')
+test_sources += files('vectors_test.cpp')

@@ -2,8 +2,8 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
-#include "formats/test_cipher.hpp"
 #include "helpers/backends.hpp"
+#include "helpers/test_cipher.hpp"
 
 namespace ff::test {
 namespace {

@@ -1,5 +1,5 @@
-// The ciphers and cycle lengths of format v1 as docs/format.md states them, one value at a time,
-// over the reference FF1 and OpenSSL's AES.
+// The ciphers and cycle lengths of format v1 as docs/specification.md states them, one value at a
+// time, over the reference FF1 and OpenSSL's AES.
 #pragma once
 
 #include <vector>

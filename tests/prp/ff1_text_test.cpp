@@ -1,7 +1,7 @@
 // Standard FF1 on text: NIST's samples, alphabets, and the short cut for decimal digits.
 #include "helpers/backends.hpp"
 #include "helpers/test_ff1.hpp"
-#include "support/alphabet.hpp"
+#include "support/symbol_table.hpp"
 
 namespace ff::test {
 namespace {
@@ -40,13 +40,13 @@ const Sample samples[] = {
     {32, base36, "7777pqrs777", "0123456789abcdefghi", "xs8a0azh2avyalyzuwd"},
 };
 
-Digits digits_of(const Alphabet& alphabet, std::string_view text) {
+Digits digits_of(const SymbolTable& alphabet, std::string_view text) {
   Buffer<u16> digits;
   alphabet.decode(text, digits);
   return {digits.begin(), digits.end()};
 }
 
-std::string text_of(const Alphabet& alphabet, const Digits& digits) {
+std::string text_of(const SymbolTable& alphabet, const Digits& digits) {
   Buffer<char> text;
   alphabet.encode(digits, text);
   return std::string(as_text(text));
@@ -65,7 +65,7 @@ void check_pairs(const ffperm::FF1& ff1, const Texts& x, const Texts& y, const T
 
 TEST(NistSamplesOnTheReference, Match) {
   for (const Sample& sample : samples) {
-    const Alphabet alphabet(sample.alphabet);
+    const SymbolTable alphabet(sample.alphabet);
     const Digits x = digits_of(alphabet, sample.plain);
     const Digits y = digits_of(alphabet, sample.cipher);
     EXPECT_EQ(reference::ff1_encrypt(sample.key(), alphabet.radix(), as_bytes(sample.tweak), x), y);
@@ -77,7 +77,7 @@ TEST_P(NistSamples, MatchAsTextAndAsDigits) {
   constexpr size_t copies = 67;
   for (const Sample& sample : samples) {
     const ffperm::FF1 text(sample.key(), sample.alphabet);
-    const Alphabet alphabet(sample.alphabet);
+    const SymbolTable alphabet(sample.alphabet);
     const DigitFf1 digits(sample.key(), alphabet.radix());
     const DigitRows x(copies, digits_of(alphabet, sample.plain));
     const DigitRows y(copies, digits_of(alphabet, sample.cipher));
@@ -93,7 +93,7 @@ TEST_P(NistSamples, MatchAsTextAndAsDigits) {
 // Text must give what its digits give.
 void check_text(std::string_view symbols, const DigitRows& x, const Texts& tweaks,
                 const ByteString& key = Random().bytes(24)) {
-  const Alphabet alphabet(symbols);
+  const SymbolTable alphabet(symbols);
   const auto texts_of = [&](const DigitRows& rows) {
     Texts texts;
     for (const Digits& row : rows) texts.push_back(text_of(alphabet, row));
@@ -107,7 +107,7 @@ void check_text(std::string_view symbols, const DigitRows& x, const Texts& tweak
 void check_random_text(std::string_view symbols, size_t count, size_t shortest, size_t longest) {
   SCOPED_TRACE(testing::Message() << count << " rows of " << shortest << " to " << longest);
   Random random(count + shortest);
-  const u32 radix = Alphabet(symbols).radix();
+  const u32 radix = SymbolTable(symbols).radix();
   DigitRows x(count);
   for (Digits& row : x) row = random.digits(radix, shortest + random.below(longest - shortest + 1));
   Texts tweaks(count);

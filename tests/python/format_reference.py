@@ -1,4 +1,4 @@
-"""The section "Formats" of docs/format.md in plain Python, over ffperm.Key alone."""
+"""The section "Formats" of docs/specification.md in plain Python, over ffperm.Key alone."""
 
 import datetime
 import functools

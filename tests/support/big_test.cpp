@@ -5,7 +5,7 @@
 
 #include "helpers/values.hpp"
 #include "support/decimal.hpp"
-#include "support/numeral.hpp"
+#include "support/radix.hpp"
 
 namespace ff::test {
 namespace {

@@ -1,7 +1,7 @@
 // UTF-8 and alphabets.
 #include "helpers/refusals.hpp"
 #include "helpers/values.hpp"
-#include "support/alphabet.hpp"
+#include "support/symbol_table.hpp"
 #include "support/utf8.hpp"
 
 namespace ff::test {
@@ -49,17 +49,17 @@ TEST(Utf8, RefusesEachIllFormedSequenceAtItsCharacter) {
   }
 }
 
-std::vector<u16> decoded(const Alphabet& alphabet, std::string_view text) {
+std::vector<u16> decoded(const SymbolTable& alphabet, std::string_view text) {
   Buffer<u16> digits;
   alphabet.decode(text, digits);
   return {digits.begin(), digits.end()};
 }
 
-TEST(Alphabet, GivesEachSymbolItsPlace) {
+TEST(SymbolTable, GivesEachSymbolItsPlace) {
   for (const std::string& symbols :
        {std::string("01"), std::string("zyxabc0189 "), std::string("\x7F\0\1"sv),
         std::string("βαa€😀γ"), code_points(0x10000, 65536), code_points(0, 300)}) {
-    const Alphabet alphabet(symbols);
+    const SymbolTable alphabet(symbols);
     const Words places = all_below(read_all(symbols).size());
     const std::vector<u16> digits = decoded(alphabet, symbols);
     EXPECT_EQ(alphabet.radix(), places.size());
@@ -70,8 +70,8 @@ TEST(Alphabet, GivesEachSymbolItsPlace) {
   }
 }
 
-TEST(Alphabet, AppendsToWhatIsThere) {
-  const Alphabet alphabet("abc");
+TEST(SymbolTable, AppendsToWhatIsThere) {
+  const SymbolTable alphabet("abc");
   Buffer<u16> digits;
   alphabet.decode("cb", digits);
   alphabet.decode("a", digits);
@@ -80,9 +80,9 @@ TEST(Alphabet, AppendsToWhatIsThere) {
   EXPECT_EQ(as_text(text), ">cba");
 }
 
-TEST(Alphabet, RefusesEveryOtherSymbolAtItsPosition) {
+TEST(SymbolTable, RefusesEveryOtherSymbolAtItsPosition) {
   for (const std::string_view symbols : {"bcd05"sv, "bcd05é€"sv}) {
-    const Alphabet alphabet(symbols);
+    const SymbolTable alphabet(symbols);
     for (char32_t symbol = 0; symbol < 300; ++symbol) {
       const std::string stray = code_points(symbol, 1);
       if (symbols.find(stray) != std::string_view::npos) continue;
@@ -92,9 +92,9 @@ TEST(Alphabet, RefusesEveryOtherSymbolAtItsPosition) {
   }
 }
 
-TEST(Alphabet, RefusesRepeatsAndBadSizes) {
+TEST(SymbolTable, RefusesRepeatsAndBadSizes) {
   const auto making = [](const std::string& symbols) {
-    return [symbols] { const Alphabet alphabet(symbols); };
+    return [symbols] { const SymbolTable alphabet(symbols); };
   };
   EXPECT_TRUE(refuses(making(""), Cause::alphabet));
   EXPECT_TRUE(refuses(making("😀"), Cause::alphabet));
@@ -103,10 +103,10 @@ TEST(Alphabet, RefusesRepeatsAndBadSizes) {
   EXPECT_TRUE(refuses(making(code_points(0x10000, 65537)), Cause::alphabet, 65536));
 }
 
-TEST(Alphabet, IsDecimalOnlyForTheTenDigitsInOrder) {
-  EXPECT_TRUE(Alphabet("0123456789").is_decimal());
+TEST(SymbolTable, IsDecimalOnlyForTheTenDigitsInOrder) {
+  EXPECT_TRUE(SymbolTable("0123456789").is_decimal());
   for (const char* const other : {"0123456798", "123456789:", "012345678", "0123456789:"}) {
-    EXPECT_FALSE(Alphabet(other).is_decimal()) << other;
+    EXPECT_FALSE(SymbolTable(other).is_decimal()) << other;
   }
 }
 

@@ -1,4 +1,4 @@
-// The error bounds of docs/format.md, worked out from the library's own parameters.
+// The error bounds of docs/specification.md, worked out from the library's own parameters.
 #include <gtest/gtest.h>
 
 #include <algorithm>

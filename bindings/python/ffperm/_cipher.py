@@ -20,11 +20,12 @@ from ._arguments import (
 from ._columns import map_numbers
 from ._decimals import integer_bounds, to_decimal
 from ._errors import Error
+from ._info import info_of
 from ._integers import WORD_RANGE, IntArray, to_steps
 from ._strings import Strings
 
 _Batch: TypeAlias = Callable[
-    [Strings, NDArray[np.int64] | list[int], Strings | None],
+    [Strings, NDArray[np.int64] | list[int], Strings | None, None],
     tuple[NDArray[np.uint8], NDArray[np.int64]],
 ]
 
@@ -41,7 +42,7 @@ class Cipher(HoldsSecret):
     """
 
     __module__ = "ffperm"
-    __slots__ = ("_bounds", "_handle", "_spec")
+    __slots__ = ("_bounds", "_handle", "_info", "_spec")
 
     def __init__(
         self,
@@ -63,8 +64,11 @@ class Cipher(HoldsSecret):
             byte_string(tweak, "tweak"),
             least,
             thread_count(threads),
+            None,
+            True,
         )
         self._spec = spec
+        self._info = info_of(self._handle)
         self._bounds = integer_bounds(spec)
 
     def __repr__(self) -> str:
@@ -105,7 +109,7 @@ class Cipher(HoldsSecret):
         bounds = None
         if self._bounds and to._bounds:  # values come from one range and go to the other
             bounds = min(*self._bounds, *to._bounds), max(*self._bounds, *to._bounds)
-        return _map(partial(self._handle.rekey, to._handle), value, m, tweaks, bounds)
+        return _map(partial(_native.convert, self._handle, to._handle), value, m, tweaks, bounds)
 
     def distance(self, x: str | int, y: str | int) -> int | None:
         """The least m >= 0 that takes x to y, or None if no m does."""
@@ -127,13 +131,14 @@ class Cipher(HoldsSecret):
     def _iterate(self, decrypt: bool, value: Any, m: Any, tweaks: Any) -> Any:
         if type(value) is str and type(m) is int and tweaks is None and abs(m) < _STEP_RANGE:
             return self._handle.one(decrypt, value, m)
-        return _map(partial(self._handle.batch, decrypt), value, m, tweaks, self._bounds)
+        handles = (self._handle, None) if decrypt else (None, self._handle)
+        return _map(partial(_native.convert, *handles), value, m, tweaks, self._bounds)
 
 
 def _map(batch: _Batch, value: Any, m: Any, tweaks: Any, bounds: tuple[int, int] | None) -> Any:
     def call(rows: Strings, steps: IntArray, each: Strings | None) -> Strings:
         small = to_steps(steps)
-        return Strings(*batch(rows, steps.tolist() if small is None else small, each))
+        return Strings(*batch(rows, steps.tolist() if small is None else small, each, None))
 
     single = isinstance(value, str) or is_integer(value)
     try:

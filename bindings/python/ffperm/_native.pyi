@@ -84,14 +84,28 @@ class DigitFF1:
 @final
 class Cipher:
     def __init__(
-        self, secret: _Buffer, spec: str, tweak: _Buffer, min_domain: int, threads: int, /
+        self,
+        secret: _Buffer,
+        spec: str,
+        tweak: _Buffer,
+        min_domain: int,
+        threads: int,
+        missing: _Strings | None,
+        tables: bool,
+        /,
     ) -> None: ...
     def one(self, decrypt: bool, text: str, m: int, /) -> str: ...
-    def batch(
-        self, decrypt: bool, texts: _Strings, m: _Steps, tweaks: _Strings | None, /
-    ) -> _Strings: ...
-    def rekey(
-        self, to: Cipher, texts: _Strings, m: _Steps, tweaks: _Strings | None, /
-    ) -> _Strings: ...
+    def describe(self) -> tuple[str, str, str, str, int, int, int, bool, bool, bool]: ...
     def domain_size(self, text: str, /) -> bytes: ...
     def distance(self, x: str, y: str, /) -> bytes | None: ...
+
+def convert(
+    source: Cipher | None,
+    target: Cipher | None,
+    texts: _Strings,
+    m: _Steps,
+    tweaks: _Strings | None,
+    refused: NDArray[np.bool_] | None,
+    /,
+) -> _Strings: ...
+def formats() -> list[tuple[str, str, str, str]]: ...

@@ -1,4 +1,4 @@
-"""Secret files, whose format docs/format.md specifies."""
+"""Secret files, whose format docs/specification.md specifies."""
 
 import os
 import re

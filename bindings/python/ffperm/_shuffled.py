@@ -1,4 +1,4 @@
-"""A seeded shuffle of range(n) that is never stored (docs/format.md, "Shuffles")."""
+"""A seeded shuffle of range(n) that is never stored (docs/specification.md, "Shuffles")."""
 
 import operator
 from collections.abc import Iterator, Sequence

@@ -36,6 +36,16 @@ Integers::Integers(const py::iterable& numbers) {
   }
 }
 
+Integers::Integers(const View<const int64_t>& numbers)
+    : big_endian_words_(numbers.size()), integers_(numbers.size()) {
+  for (size_t i = 0; i < numbers.size(); ++i) {
+    const bool negative = numbers.data()[i] < 0;
+    const auto bits = static_cast<uint64_t>(numbers.data()[i]);
+    uint64_t& word = big_endian_words_[i] = __builtin_bswap64(negative ? -bits : bits);
+    integers_[i] = {reinterpret_cast<const uint8_t*>(&word), sizeof word, negative ? 1 : 0};
+  }
+}
+
 std::string_view utf8_of(py::handle text, size_t row) {
   Py_ssize_t size = 0;
   const char* const data = PyUnicode_AsUTF8AndSize(text.ptr(), &size);

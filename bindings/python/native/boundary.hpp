@@ -74,12 +74,14 @@ class StringsView {
 class Integers {
  public:
   explicit Integers(const py::iterable& numbers);
+  explicit Integers(const View<const int64_t>& numbers);
 
   [[nodiscard]] const ff_int* data() const { return integers_.data(); }
   [[nodiscard]] size_t size() const { return integers_.size(); }
 
  private:
   std::deque<std::string> magnitudes_;
+  std::vector<uint64_t> big_endian_words_;
   std::vector<ff_int> integers_;
 };
 

@@ -11,14 +11,17 @@ py::bytes bytes_of(const WideNumber& number) {
 }
 
 Cipher make_cipher(py::handle secret_bytes, py::handle spec, py::handle tweak_bytes,
-                   uint64_t min_domain, size_t threads) {
+                   uint64_t min_domain, size_t threads, py::handle missing_rows, bool tables) {
   const ByteView secret(secret_bytes);
   const ByteView tweak(tweak_bytes);
+  const StringsView missing(missing_rows);
   ff_cipher_options options = FF_CIPHER_OPTIONS_INIT;
   options.tweak = tweak.data();
   options.tweak_len = tweak.size();
   options.threads = threads;
   options.min_domain = min_domain;
+  options.missing = missing.get();
+  options.no_tables = tables ? 0 : 1;
   return {{secret.data(), secret.size()}, utf8_of(spec), options};
 }
 
@@ -26,37 +29,40 @@ py::str one(const Cipher& cipher, bool decrypt, py::handle text, int64_t m) {
   return decrypt ? cipher.decrypt(utf8_of(text), m) : cipher.encrypt(utf8_of(text), m);
 }
 
-// Runs a batch call, or its _wide form where `m` is a list of ints and not an array of int64.
-template <class Call, class WideCall, class... Handles>
-py::tuple run(Call call, WideCall wide_call, py::handle text_rows, py::handle m,
-              py::handle tweak_rows, Handles... handles) {
+// `m` is a list of ints or an array of int64. `refused` is None or an array of a byte for each row.
+py::tuple convert(const Cipher* from, const Cipher* to, py::handle text_rows, py::handle m,
+                  py::handle tweak_rows, py::handle refused) {
   const StringsView texts(text_rows);
   const StringsView tweaks(tweak_rows);
+  const Integers steps =
+      PyList_Check(m.ptr()) ? Integers(m.cast<py::list>()) : Integers(View<const int64_t>(m));
+  std::optional<View<uint8_t>> flag_view;
+  uint8_t* const flags =
+      refused.is_none() ? nullptr : flag_view.emplace(refused).sized(texts.get()->count);
   ff_strings* out = nullptr;
-  const auto with = [&](auto function, const auto& steps) {
-    call_unlocked([&](ff_error& error) {
-      return function(handles..., texts.get(), steps.data(), steps.size(), tweaks.get(), &out,
-                      &error);
-    });
-  };
-  if (PyList_Check(m.ptr())) {
-    with(wide_call, Integers(m.cast<py::list>()));
-  } else {
-    with(call, View<const int64_t>(m));
-  }
+  call_unlocked([&](ff_error& error) {
+    return ff_cipher_convert(from != nullptr ? from->get() : nullptr,
+                             to != nullptr ? to->get() : nullptr, texts.get(), steps.data(),
+                             steps.size(), tweaks.get(), &out, flags, &error);
+  });
   return adopt(out);
 }
 
-py::tuple batch(const Cipher& cipher, bool decrypt, py::handle texts, py::handle m,
-                py::handle tweaks) {
-  return run(decrypt ? ff_cipher_decrypt_batch : ff_cipher_encrypt_batch,
-             decrypt ? ff_cipher_decrypt_wide : ff_cipher_encrypt_wide, texts, m, tweaks,
-             cipher.get());
+// The fields of ff_cipher_info, in order.
+py::tuple describe(const Cipher& cipher) {
+  const ff_cipher_info* info = nullptr;
+  detail::check(ff_cipher_describe(cipher.get(), &info));
+  return py::make_tuple(info->format, info->typed_spec, info->lowest, info->highest, info->takes,
+                        info->gives, info->scale, info->may_gain_leading_zero != 0,
+                        info->has_own_characters != 0, info->wants_nfc != 0);
 }
 
-py::tuple rekey_texts(const Cipher& from, const Cipher& to, py::handle texts, py::handle m,
-                      py::handle tweaks) {
-  return run(ff_cipher_rekey, ff_cipher_rekey_wide, texts, m, tweaks, from.get(), to.get());
+py::list formats() {
+  py::list all;
+  while (const ff_format_info* info = ff_format_at(all.size())) {
+    all.append(py::make_tuple(info->name, info->purpose, info->example_spec, info->example_value));
+  }
+  return all;
 }
 
 py::bytes domain_size(const Cipher& cipher, py::handle value) {
@@ -88,10 +94,11 @@ void bind_cipher(py::module_& module) {
   py::class_<Cipher>(module, "Cipher")
       .def(py::init(&make_cipher))
       .def("one", one)
-      .def("batch", batch)
-      .def("rekey", rekey_texts)
+      .def("describe", describe)
       .def("domain_size", domain_size)
       .def("distance", cipher_distance);
+  module.def("convert", convert);
+  module.def("formats", formats);
 }
 
 }  // namespace ffperm::python

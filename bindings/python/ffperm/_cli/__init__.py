@@ -8,8 +8,8 @@ from types import FrameType
 from typing import NoReturn
 
 from .._errors import Error
+from .._tables.messages import Failure, UsageError, tell
 from .arguments import parse
-from .messages import Failure, UsageError, tell
 
 
 class _Stopped(BaseException):

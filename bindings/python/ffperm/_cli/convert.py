@@ -7,14 +7,14 @@ from io import BufferedReader
 from typing import BinaryIO
 
 from .._errors import Error
-from .conversion import Conversion, check_spec, describe
-from .csv_file import convert_csv
-from .lines import convert_lines, require_one_line
-from .messages import Failure, UsageError
-from .output import open_output, print_lines
-from .progress import progress
+from .._tables.conversion import Conversion, check_spec, describe
+from .._tables.csv_file import convert_csv
+from .._tables.lines import convert_lines, require_one_line
+from .._tables.messages import Failure, UsageError
+from .._tables.output import open_output, print_lines
+from .._tables.progress import progress
+from .._tables.text import TextFile
 from .secrets import secret_of
-from .text import TextFile
 
 _STANDARD_INPUT = 0
 _CSV_OPTIONS = ("delimiter", "allow_ragged", "allow_formulas")
@@ -123,7 +123,7 @@ def _convert_parquet(
     if output.isatty():
         raise UsageError("a Parquet file cannot go to a terminal: name it with --output")
     try:
-        from .parquet import convert_parquet
+        from .._tables.parquet import convert_parquet
     except ImportError:
         raise Failure("Parquet files need PyArrow: pip install pyarrow") from None
     convert_parquet(source, output, conversions, arguments)

@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from .._key import Key
-from .output import print_lines
+from .._tables.output import print_lines
 from .secrets import secret_of
 
 _BAR_WIDTH = 40

@@ -6,8 +6,8 @@ import warnings
 from argparse import Namespace
 
 from .._secrets import fingerprint, new_secret_file, read_secret
-from .messages import Failure
-from .output import print_lines
+from .._tables.messages import Failure
+from .._tables.output import print_lines
 
 
 def _ask(prompt: str, option: str) -> bytes:

@@ -8,9 +8,9 @@ import numpy as np
 from .._integers import IntArray
 from .._key import Key
 from .._shuffled import shuffled
-from .messages import UsageError
-from .output import open_output
-from .progress import progress
+from .._tables.messages import UsageError
+from .._tables.output import open_output
+from .._tables.progress import progress
 from .secrets import secret_of
 
 _CHUNK = 16384

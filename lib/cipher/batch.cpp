@@ -1,0 +1,162 @@
+// A column through a Cipher: read each row, permute the rows of each layout together, write each.
+#include "cipher/cipher.hpp"
+#include "cipher/groups.hpp"
+#include "support/parallel.hpp"
+
+namespace ff {
+namespace {
+
+OwnedStrings concatenate(std::span<const OwnedStrings> parts, size_t rows) {
+  size_t bytes = 0;
+  for (const OwnedStrings& part : parts) bytes += part.data.size();
+  OwnedStrings whole;
+  whole.data.resize(bytes);
+  whole.offsets.reserve(rows + 1);
+  for (const OwnedStrings& part : parts) {
+    const i64 start = whole.offsets.back();
+    std::ranges::copy(part.data, whole.data.begin() + start);
+    for (const i64 end : std::span(part.offsets).subspan(1)) whole.offsets.push_back(start + end);
+  }
+  return whole;
+}
+
+}  // namespace
+
+// One thread's share of a batch, taken in pieces that stay in the processor's cache.
+class Cipher::Batch {
+ public:
+  Batch(const Cipher& cipher, const Job& job)
+      : cipher_(cipher),
+        job_(job),
+        row_tweaks_(job.tweaks && job.tweaks->per_row() ? &*job.tweaks : nullptr),
+        head_(job.tweaks && !job.tweaks->per_row() ? cipher.tweak_head((*job.tweaks)[0])
+                                                   : cipher.head_) {}
+
+  OwnedStrings run(size_t first, size_t count) {
+    constexpr size_t piece_size = 2048;
+    OwnedStrings out;
+    out.offsets.reserve(count + 1);
+    // Most formats keep the size. An overlong row is refused, so it needs no room.
+    out.data.resize(
+        std::min(job_.rows.slice(first, count).symbols().size(), count * max_value_bytes) +
+        max_value_bytes);
+    for_pieces(count, piece_size, 1, [&](size_t start, size_t size) {
+      const std::optional<Error> fault = read(first + start, size);
+      for (const Groups::Group& group : groups_.finish()) permute(first + start, group);
+      write(first + start, out);  // it may refuse a row above the one at fault
+      if (fault) throw Error(*fault);
+    });
+    out.data.resize(static_cast<size_t>(out.offsets.back()));
+    if (out.data.size() < max_value_bytes) out.data.shrink_to_fit();
+    return out;
+  }
+
+ private:
+  [[nodiscard]] bool is_refused(size_t row) const {
+    return !job_.refused.empty() && job_.refused[row] != 0;
+  }
+
+  // Sets the row's flag. Returns false if the error ends the call instead.
+  [[nodiscard]] bool tolerate(const Error& error, size_t row) const {
+    if (job_.refused.empty() || !is_about_the_value(error)) return false;
+    job_.refused[row] = 1;
+    return true;
+  }
+
+  // Placeholders and refused rows join no group. A fault cuts the piece short, before its row.
+  std::optional<Error> read(size_t first, size_t size) {
+    ranks_.resize(size);
+    groups_.reset(size);
+    const Format& format = cipher_.reader(job_.direction);
+    const Placeholders& placeholders = cipher_.placeholders_;
+    Layout layout;
+    for (size_t i = 0; i < size; ++i) {
+      const size_t row = first + i;
+      const std::string_view text = as_text(job_.rows[row]);
+      if (is_refused(row) || (!placeholders.empty() && placeholders.contains(text))) continue;
+      try {
+        cipher_.read(format, text, layout, ranks_[i]);
+      } catch (const Error& error) {
+        if (tolerate(error, row)) continue;
+        ranks_.resize(i);
+        return error.in_row(row);
+      }
+      const Bytes tweak = row_tweaks_ != nullptr ? (*row_tweaks_)[row] : Bytes();
+      groups_.add(i, layout, {reinterpret_cast<const char*>(tweak.data()), tweak.size()});
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] std::string head_of(const Groups::Group& group) const {
+    return row_tweaks_ != nullptr ? cipher_.tweak_head(as_bytes(group.tweak)) : head_;
+  }
+
+  void permute(size_t first, const Groups::Group& group) {
+    const std::string tweak = head_of(group) + cipher_.format_->visible(group.layout);
+    const std::span<const u16> rows = groups_.rows(group);
+    const auto step_of = [&](size_t i) { return job_.steps.of(first + rows[i]); };
+    cipher_.with_keyring(group.layout, [&]<class T>(const Keyring<T>& keyring) {
+      std::vector<T> values(rows.size());
+      for (size_t i = 0; i < rows.size(); ++i) values[i] = ranks_[rows[i]].as<T>();
+      keyring.iterate(group.layout.last.as<T>(), tweak, values,
+                      {std::ref(step_of), job_.steps.per_row});
+      for (size_t i = 0; i < rows.size(); ++i) ranks_[rows[i]].set(std::move(values[i]));
+    });
+  }
+
+  char* write_row(const Format& format, size_t row, const Groups::Group& group, Rank& rank,
+                  char* out) const {
+    const Placeholders& placeholders = cipher_.placeholders_;
+    while (!placeholders.empty() && placeholders.reserve(group.layout, rank)) {
+      cipher_.permute(group.layout, head_of(group), job_.steps.of(row), rank);
+    }
+    try {
+      return format.write(as_text(job_.rows[row]), group.layout, rank, out);
+    } catch (const Error& error) {
+      if (!tolerate(error, row)) throw error.in_row(row);
+      return out;
+    }
+  }
+
+  void write(size_t first, OwnedStrings& out) {
+    const Format& format = cipher_.writer(job_.direction);
+    auto used = static_cast<size_t>(out.offsets.back());
+    out.offsets.resize(out.offsets.size() + ranks_.size());
+    const std::span<i64> ends = std::span(out.offsets).last(ranks_.size());
+    for (size_t i = 0; i < ranks_.size(); ++i) {
+      if (out.data.size() - used < max_value_bytes) out.data.resize(2 * out.data.size());
+      char* end = out.data.data() + used;
+      if (const Groups::Group* group = groups_.of(i)) {
+        end = write_row(format, first + i, *group, ranks_[i], end);
+      } else if (!is_refused(first + i)) {
+        end = std::ranges::copy(job_.rows[first + i], end).out;
+      }
+      used = static_cast<size_t>(end - out.data.data());
+      ends[i] = static_cast<i64>(used);
+    }
+  }
+
+  const Cipher& cipher_;
+  const Job& job_;
+  const Tweaks* row_tweaks_;
+  std::string head_;
+  std::vector<Rank> ranks_;
+  Groups groups_;
+};
+
+OwnedStrings Cipher::iterate(const Job& job) const {
+  constexpr size_t least_share = 256;
+  constexpr size_t shares_per_thread = 8;
+  const size_t count = job.rows.count;
+  if (threads_ == 1 || count < least_share * shares_per_thread) {
+    return Batch(*this, job).run(0, count);
+  }
+  const size_t share = std::max(least_share, count / (shares_per_thread * threads_));
+  std::vector<OwnedStrings> parts((count + share - 1) / share);
+  for_pieces(count, share, threads_, [&](size_t first, size_t size) {
+    parts[first / share] = Batch(*this, job).run(first, size);
+  });
+  return concatenate(parts, count);
+}
+
+}  // namespace ff

@@ -1,0 +1,94 @@
+#include "cipher/cipher.hpp"
+
+#include "ranking/digest.hpp"
+
+namespace ff {
+namespace {
+
+// It starts every format's tweak, which keeps them apart from those that people give to a Key.
+constexpr std::string_view tweak_label = "ffperm format v1";
+static_assert(tweak_label.size() + 2 * digest_bytes + max_value_bytes <= max_tweak_bytes);
+
+}  // namespace
+
+Cipher::Cipher(const Backend& backend, const Secret& secret, std::string_view spec,
+               const Settings& settings)
+    : Cipher(backend, secret, parse_spec(spec), settings) {}
+
+Cipher::Cipher(const Backend& backend, const Secret& secret, NamedFormat named,
+               const Settings& settings)
+    : secret_(secret),
+      name_(named.name),
+      format_(std::move(named.format)),
+      placeholders_(*format_, settings.missing),
+      identity_(tweak_label),
+      least_last_(std::max<u64>(settings.min_domain, format_->passes_lone_values() ? 1 : 2) - 1),
+      threads_(settings.threads),
+      words_(backend, secret_),
+      double_words_(backend, secret_),
+      bigs_(backend, secret_) {
+  append_digest(as_bytes(std::string(name_) + ':' + format_->parameters()), identity_);
+  head_ = tweak_head(settings.tweak);
+}
+
+std::string Cipher::tweak_head(Bytes tweak) const {
+  std::string head = identity_;
+  append_digest(tweak, head);
+  return head;
+}
+
+void Cipher::refuse_size(const Layout& layout) {
+  throw Error(Cause::domain_too_small, layout.last == 0
+                                           ? "the value has nothing to encrypt"
+                                           : "the value's domain is smaller than min_domain");
+}
+
+void Cipher::permute(const Layout& layout, const std::string& head, const Step& m,
+                     Rank& rank) const {
+  with_keyring(layout, [&]<class T>(const Keyring<T>& keyring) {
+    T x = rank.as<T>();
+    keyring.iterate(layout.last.as<T>(), head + format_->visible(layout), {&x, 1},
+                    {[&m](size_t /*row*/) { return m; }});
+    rank.set(std::move(x));
+  });
+}
+
+size_t Cipher::iterate(Direction direction, std::string_view text, const Step& m,
+                       std::span<char, max_value_bytes> out) const {
+  if (placeholders_.contains(text)) return text.copy(out.data(), out.size());
+  Layout layout;
+  Rank rank;
+  read(reader(direction), text, layout, rank);
+  do {
+    permute(layout, head_, m, rank);
+  } while (placeholders_.reserve(layout, rank));
+  return static_cast<size_t>(writer(direction).write(text, layout, rank, out.data()) - out.data());
+}
+
+std::optional<Big> Cipher::distance(std::string_view x, std::string_view y) const {
+  if (!placeholders_.empty()) {
+    throw Error(Cause::argument, "with placeholders, iterates do not add up and have no distance");
+  }
+  std::array<Layout, 2> layouts;
+  std::array<Rank, 2> ranks;
+  for_row(0, [&] { read(*format_, x, layouts[0], ranks[0]); });
+  for_row(1, [&] { read(format_->tokens(), y, layouts[1], ranks[1]); });
+  const Layout& layout = layouts[0];
+  const std::string visible = format_->visible(layout);
+  if (layout.last != layouts[1].last || visible != format_->visible(layouts[1])) {
+    return std::nullopt;
+  }
+  return with_keyring(layout, [&]<class T>(const Keyring<T>& keyring) -> std::optional<Big> {
+    return keyring.distance(layout.last.as<T>(), head_ + visible, ranks[0].as<T>(),
+                            ranks[1].as<T>());
+  });
+}
+
+Big Cipher::domain_size(std::string_view value) const {
+  Layout layout;
+  Rank rank;
+  read_value(*format_, value, layout, rank);
+  return layout.last.as<Big>() + 1;
+}
+
+}  // namespace ff

@@ -1,0 +1,103 @@
+// The cipher over formats: rank a value, iterate the permutation of its layout, and write it back.
+#pragma once
+
+#include <optional>
+
+#include "cipher/keyring.hpp"
+#include "cipher/placeholders.hpp"
+#include "cipher/spec.hpp"
+
+namespace ff {
+
+class Cipher {
+ public:
+  struct Settings {
+    Bytes tweak;
+    u64 min_domain = 0;
+    unsigned threads = 1;
+    Strings missing;
+    bool tables = true;  // whether small domains may get look-up tables
+  };
+
+  // One call on a column. The steps have their sign already, so `direction` only says whether the
+  // rows are values or tokens.
+  struct Job {
+    Direction direction;
+    Strings rows;
+    RowSteps steps;
+    std::optional<Tweaks> tweaks;  // in place of the cipher's own
+    // If this is empty, the first refused row throws. Otherwise it has a flag for each row, which a
+    // refusal sets to 1. A row whose flag is set, even beforehand, gives the empty string.
+    std::span<u8> refused;
+  };
+
+  Cipher(const Backend& backend, const Secret& secret, std::string_view spec,
+         const Settings& settings);
+  Cipher(const Cipher&) = delete;
+  Cipher& operator=(const Cipher&) = delete;
+  ~Cipher() = default;
+
+  [[nodiscard]] std::string_view name() const { return name_; }
+  [[nodiscard]] const Format& format() const { return *format_; }
+
+  // Writes the m-th iterate of one row, and returns its size. m and `direction` are as in a Job.
+  size_t iterate(Direction direction, std::string_view text, const Step& m,
+                 std::span<char, max_value_bytes> out) const;
+
+  [[nodiscard]] OwnedStrings iterate(const Job& job) const;
+
+  // The least m >= 0 that takes x to y, if any does. An Error names x as row 0 and y as row 1.
+  [[nodiscard]] std::optional<Big> distance(std::string_view x, std::string_view y) const;
+
+  // N, even where it is too small to encrypt.
+  [[nodiscard]] Big domain_size(std::string_view value) const;
+
+ private:
+  class Batch;
+
+  Cipher(const Backend& backend, const Secret& secret, NamedFormat named, const Settings& settings);
+
+  [[nodiscard]] const Format& reader(Direction direction) const {
+    return direction == Direction::encrypt ? *format_ : format_->tokens();
+  }
+  [[nodiscard]] const Format& writer(Direction direction) const {
+    return direction == Direction::encrypt ? format_->tokens() : *format_;
+  }
+
+  // Reads a row that is no placeholder, and throws unless it can be permuted.
+  FF_INLINE void read(const Format& side, std::string_view text, Layout& layout, Rank& rank) const {
+    read_value(side, text, layout, rank);
+    if (layout.last.fits_u64() && layout.last.low_word() < least_last_) refuse_size(layout);
+    if (!placeholders_.empty() && placeholders_.reserve(layout, rank)) {
+      throw Error(Cause::format, "the value is another spelling of a placeholder");
+    }
+  }
+  [[noreturn]] static void refuse_size(const Layout& layout);
+
+  // The start of the key's tweak, for a tweak of the user's.
+  [[nodiscard]] std::string tweak_head(Bytes tweak) const;
+
+  // Applies P^m to one rank.
+  void permute(const Layout& layout, const std::string& head, const Step& m, Rank& rank) const;
+
+  template <class Work>
+  decltype(auto) with_keyring(const Layout& layout, const Work& work) const {
+    if (layout.last.fits_u64()) return work(words_);
+    if (layout.last.fits_u128()) return work(double_words_);
+    return work(bigs_);
+  }
+
+  Secret secret_;
+  std::string_view name_;
+  std::unique_ptr<const Format> format_;
+  Placeholders placeholders_;
+  std::string identity_;
+  std::string head_;
+  u64 least_last_;  // the least N - 1 that is accepted
+  unsigned threads_;
+  Keyring<u64> words_;
+  Keyring<u128> double_words_;
+  Keyring<Big> bigs_;
+};
+
+}  // namespace ff

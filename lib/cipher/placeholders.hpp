@@ -1,0 +1,39 @@
+// The texts that stand for a missing value, such as "NULL". They pass a cipher unchanged, so no
+// token may equal one: a token that would takes m more steps (docs/specification.md).
+#pragma once
+
+#include <vector>
+
+#include "ranking/format.hpp"
+#include "support/strings.hpp"
+
+namespace ff {
+
+inline constexpr size_t max_placeholders = 256;
+
+class Placeholders {
+ public:
+  // The format must outlive this. Throws, with the row, for a text that cannot be a placeholder.
+  Placeholders(const Format& format, Strings texts);
+
+  [[nodiscard]] bool empty() const { return texts_.empty(); }
+  [[nodiscard]] bool contains(std::string_view text) const;
+
+  // Whether this rank is that of a placeholder which the format can read.
+  [[nodiscard]] bool reserve(const Layout& layout, const Rank& rank) const;
+
+ private:
+  struct Reserved {
+    Rank rank;
+    Rank last;
+    std::string visible;
+  };
+
+  void add_if_readable(const Format& side, std::string_view text);
+
+  const Format& format_;
+  std::vector<std::string> texts_;
+  std::vector<Reserved> reserved_;
+};
+
+}  // namespace ff

@@ -1,0 +1,63 @@
+#include "ranking/digit_strings.hpp"
+
+#include <bit>
+
+namespace ff {
+namespace {
+
+// The eight characters from `at` on, with zeros in place of those past the end.
+FF_INLINE u64 eight_from(std::string_view text, size_t at) {
+  const size_t left = text.size() - at;
+  if (left >= 8) return load_eight(&text[at]);
+  u64 word = eight_zeros;
+  if (at > 0) return load_eight(&text[text.size() - 8]) >> (64 - 8 * left) | word << (8 * left);
+  for (size_t i = left; i-- > 0;) word = word << 8 | static_cast<u8>(text[i]);
+  return word;
+}
+
+// The bytes below the first that non_digits marked.
+FF_INLINE u64 before_first(u64 marks) { return ((marks & -marks) >> 7) - 1; }
+
+}  // namespace
+
+void set_many_nines(size_t count, Rank& last) {
+  last.set(power_minus_one<Big>(10, count));
+  check_last(last);
+}
+
+// Every character before a fault is one byte, so the room is enough, and an offset is a position.
+std::string_view gather_digits(std::string_view value, DigitRoom& room) {
+  size_t separators = 0;
+  for (size_t at = 0; at < value.size(); at += 8) {
+    char* const out = &room[at - separators];
+    u64 word = eight_from(value, at);
+    unsigned dropped = 0;  // bits
+    for (u64 marks = non_digits(word); marks != 0; marks &= marks - 1, dropped += 8) {
+      const size_t place = at + static_cast<size_t>(std::countr_zero(marks)) / 8;
+      if (!is_separator(static_cast<u8>(value[place]))) {
+        throw Error(Cause::format, "expected a digit, a space or ASCII punctuation", place);
+      }
+      word = select(before_first(marks) >> dropped, word, word >> 8);
+      ++separators;
+    }
+    std::memcpy(out, &word, sizeof word);
+  }
+  return {room.data(), value.size() - separators};
+}
+
+// It reads and writes up to seven bytes too many.
+char* scatter_digits(const char* digits, std::string_view model, char* out) {
+  for (size_t at = 0; at < model.size(); at += 8) {
+    const u64 shape = eight_from(model, at);
+    u64 word = load_eight(digits);
+    digits += 8;
+    for (u64 marks = non_digits(shape); marks != 0; marks &= marks - 1, --digits) {
+      const u64 before = before_first(marks);
+      word = select(before, word, select(before << 8 | 0xFF, shape, word << 8));
+    }
+    std::memcpy(out + at, &word, sizeof word);
+  }
+  return out + model.size();
+}
+
+}  // namespace ff

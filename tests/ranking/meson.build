@@ -1,0 +1,1 @@
+test_sources += files('rank_test.cpp')
