@@ -4,6 +4,24 @@
  * at the same cost for every m. The output is format v1 (docs/specification.md) and never changes.
  * Encryption is deterministic and unauthenticated, and m is not a tweak: see docs/security.md.
  *
+ * Which call to use. Each has a twin that decrypts.
+ *
+ *   You have                    Handle      One value            Many values
+ *   integers, N <= 2^64         ff_key      ff_encrypt           ff_encrypt_batch
+ *     with m or tweak by row    ff_key                           ff_encrypt_each
+ *   integers, any N             ff_key      ff_encrypt_wide      ff_encrypt_wide
+ *   cards, names, dates, ...    ff_cipher   ff_cipher_encrypt    ff_cipher_encrypt_batch
+ *     and some may be bad       ff_cipher                        ff_cipher_convert
+ *   data of standard FF1        ff_ff1      ff_ff1_encrypt_text  ff_ff1_encrypt_text_batch
+ *
+ * The suffixes differ between the three families:
+ *
+ *   ff_key     _batch takes one m and no tweaks. _each takes an m and a tweak for each row. _wide
+ *              is _each with values and m of any size, as big-endian bytes.
+ *   ff_cipher  _batch already takes an m and a tweak for each row, so there is no _each. _wide
+ *              widens only m: values are text, whatever their N.
+ *   ff_ff1     _batch takes a tweak for each row. There is no m.
+ *
  * These rules hold for every function.
  *
  * Errors     A function returns FF_OK or the reason for refusing. Nothing aborts, prints or throws.
@@ -36,7 +54,7 @@ extern "C" {
 #define FF_API
 #endif
 
-#define FF_VERSION "1.0.0"
+#define FF_VERSION "1.1.0"
 
 #define FF_SECRET_BYTES 32
 #define FF_MAX_DOMAIN_BITS 4096 /* N is at most 2^4096 */
