@@ -1,72 +1,103 @@
-"""The command on a five-column CSV file, beside a copy of it through Python's csv module."""
+"""The command on the customer table in each container, beside a plain copy: whole processes."""
 
-import os
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
-from time import perf_counter
+
+import customers
+import pyarrow as pa
+from measuring import COMPARISON, Row, Table, compared, median, take_turns, verdict
 
 import ffperm
 
-_BLOCK_ROWS = 100_000
-_REPEATS = 3
+_RUNS = 5
+_SECRET = bytes(range(32))
 
-_COPY = """
+_CSV_COPY = """
 import csv, sys
 with open(sys.argv[1], newline="") as source, open(sys.argv[2], "w", newline="") as copy:
     csv.writer(copy, lineterminator="\\n").writerows(csv.reader(source))
 """
+_JSON_COPY = """
+import json, sys
+with open(sys.argv[1]) as source, open(sys.argv[2], "w") as copy:
+    copy.writelines(json.dumps(json.loads(line)) + "\\n" for line in source)
+"""
+_PARQUET_COPY = """
+import sys, pyarrow.parquet as pq
+pq.write_table(pq.read_table(sys.argv[1], use_threads=False), sys.argv[2])
+"""
+_CONTAINERS = [
+    ("CSV", ".csv", "a copy by `csv`", _CSV_COPY),
+    ("JSON Lines", ".jsonl", "a copy by `json`", _JSON_COPY),
+    ("Parquet", ".parquet", "a copy by PyArrow", _PARQUET_COPY),
+]
 
 # A child's peak counts the memory of the process that started it, so a small one does the starting.
 _PEAK = """
 import resource, subprocess, sys
-subprocess.run(sys.argv[1:], check=True)
+subprocess.run(sys.argv[1:], check=True, capture_output=True)
 print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
 
-
-def _write_table(path: Path, rows: int) -> None:
-    """Every row has a card number of its own. One name in ten is quoted."""
-    cipher = ffperm.Cipher(bytes(32), "card:keep_first=1")
-    with path.open("w") as file:
-        file.write("id,name,card,amount,date\n")
-        for first in range(0, rows, _BLOCK_ROWS):
-            ids = range(first, min(rows, first + _BLOCK_ROWS))
-            for i, card in zip(ids, cipher.encrypt(["4" + "1" * 15] * len(ids), ids), strict=True):
-                name = f"Customer {i % 997}" if i % 10 else f'"Customer, {i % 997}"'
-                file.write(f"{i},{name},{card},{i % 9973}.{i % 100:02},2024-03-{i % 28 + 1:02}\n")
+Command = list[str | Path]
 
 
-def _seconds(command: list[str | Path]) -> float:
-    began = perf_counter()
-    subprocess.run(command, check=True)
-    return perf_counter() - began
+def _running(command: Command) -> Callable[[], object]:
+    return partial(subprocess.run, command, check=True, capture_output=True)
 
 
-def _peak_mib(command: list[str | Path]) -> float:
+def _peak_mib(command: Command) -> float:
     return int(subprocess.check_output([sys.executable, "-c", _PEAK, *command])) / 1024
 
 
-def measure(rows: int = 10**6, more_rows: int = 10**7) -> dict[str, float]:
-    """The best times of whole processes on `rows` rows, and the command's peak at both sizes."""
-    with tempfile.TemporaryDirectory() as folder:
-        secret, table, output = (Path(folder, name) for name in ("secret", "in.csv", "out.csv"))
-        secret.write_text(os.urandom(32).hex())
-        options = ["-k", secret, "-c", "card=card", "-i", table, "-o", output]
-        encrypt = [sys.executable, "-m", "ffperm", "encrypt", *options]
-        copy = [sys.executable, "-c", _COPY, table, output]
-        _write_table(table, rows)
-        times = [(_seconds(encrypt), _seconds(copy)) for _ in range(_REPEATS)]
-        results = {
-            "csv_seconds": min(ours for ours, _ in times),
-            "copy_seconds": min(theirs for _, theirs in times),
-            "peak_mib": _peak_mib(encrypt),
-        }
-        _write_table(table, more_rows)
-        return results | {"peak_mib_more_rows": _peak_mib(encrypt)}
+def _write_settings(folder: Path) -> Command:
+    secret, plan = folder / "secret", folder / "plan.toml"
+    secret.touch(0o600)
+    secret.write_text(_SECRET.hex())
+    lines = ["version = 1", f'fingerprint = "{ffperm.fingerprint(_SECRET)}"']
+    lines += ['keep = ["id", "country"]', "[columns]"]
+    lines += [f'{name} = "{spec}"' for name, spec in customers.TABLE_SPECS.items()]
+    plan.write_text("\n".join(lines))
+    return ["-k", secret, "--plan", plan]
 
 
-if __name__ == "__main__":
-    for name, value in measure(*map(int, sys.argv[1:])).items():
-        print(f"{name}: {value:.2f}")
+def _ciphers_alone(table: pa.Table) -> None:
+    for name, spec in customers.TABLE_SPECS.items():
+        ffperm.Cipher(_SECRET, spec).encrypt(table[name])
+
+
+def _rows(folder: Path, table: pa.Table) -> Iterator[Row]:
+    settings = _write_settings(folder)
+    for name, suffix, copier, copy_program in _CONTAINERS:
+        source, output = folder / f"in{suffix}", folder / f"out{suffix}"
+        encrypt = [sys.executable, "-m", "ffperm", "encrypt", *settings, "-i", source, "-o", output]
+        customers.write(table, source)
+        times = take_turns(
+            len(table),
+            _RUNS,
+            one=_running([*encrypt, "--threads", "1"]),
+            two=_running([*encrypt, "--threads", "2"]),
+            copy=_running([sys.executable, "-c", copy_program, source, output]),
+            ciphers=partial(_ciphers_alone, table),
+        )
+        one, copy, is_csv = times["one"], times["copy"], suffix == ".csv"
+        beyond = [time - median(times["ciphers"]) for time in one]
+        yield compared(name, one, copier, copy, "≤ 4 x" if is_csv else "")
+        yield compared("… less the ciphers' own time", beyond, copier, copy, "≤ 1.5 x")
+        yield compared("… on two threads", times["two"], "one", one, "≥ 1.6 x")
+        small = _peak_mib(encrypt)
+        customers.write(table, source, copies=10)
+        large = _peak_mib(encrypt)
+        sizes = f"{large:.0f} MiB", f"10^6 rows, {small:.0f} MiB"
+        yield "… peak memory at 10^7 rows", *sizes, *verdict(large / small, "≤ 1.1 x")
+        source.unlink()
+        output.unlink()
+
+
+def table() -> Table:
+    with tempfile.TemporaryDirectory(dir=customers.FOLDER.parent) as folder:
+        return Table(f"A row of | {COMPARISON}", list(_rows(Path(folder), customers.table())))

@@ -1,35 +1,34 @@
 """The Python package's costs. Where one is held against C, the two take turns on the same data."""
 
 import ctypes
-import math
 import tracemalloc
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from time import perf_counter_ns
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
+from measuring import (
+    COMPARISON,
+    Row,
+    Runs,
+    Table,
+    compared,
+    duration,
+    median,
+    take_turns,
+    verdict,
+    with_range,
+)
 
 import ffperm
+import native
 
 SECRET = bytes(range(32))
 CARD_DOMAIN = 10**16
-SHUFFLE_SIZE = 10**8
-
-
-def least_times(count: int, runs: int, **works: Callable[[], object]) -> dict[str, float]:
-    """The least nanoseconds for each of the `count` things that each work does."""
-    least = dict.fromkeys(works, math.inf)
-    for _ in range(runs):
-        for name, work in works.items():
-            start = perf_counter_ns()
-            work()
-            least[name] = min(least[name], (perf_counter_ns() - start) / count)
-    return least
 
 
 class Library:
@@ -64,27 +63,29 @@ def card_numbers(count: int) -> pa.Array:
     return pa.LargeStringArray.from_buffers(count, offsets, pa.py_buffer(digits + ord("0")))
 
 
-def integers(library: Library) -> dict[str, float]:
+def integers(library: Library) -> Row:
     key, handle = ffperm.Key(SECRET, CARD_DOMAIN), library.new("ff_key_new", CARD_DOMAIN, None)
     x = np.random.default_rng(1).integers(0, CARD_DOMAIN, 10**6)
     y = np.empty_like(x)
-    return least_times(
-        x.size,
-        25,
-        array=lambda: key.encrypt(x),
-        array_in_c=lambda: library.call(
-            "ff_encrypt_batch", handle, x.ctypes.data, x.size, 1, y.ctypes.data, None
-        ),
-    )
+    arguments = handle, x.ctypes.data, x.size, 1, y.ctypes.data, None
+    in_c = partial(library.call, "ff_encrypt_batch", *arguments)
+    times = take_turns(x.size, 21, python=lambda: key.encrypt(x), c=in_c)
+    return compared("a NumPy array", times["python"], "C", times["c"], "≤ 1.1 x")
 
 
-def single(time_in_c: Callable[[], float]) -> dict[str, float]:
-    work = partial(chain, ffperm.Key(SECRET, CARD_DOMAIN).encrypt, 1, 5000)
-    turns = [(least_times(5000, 15, one=work)["one"], time_in_c()) for _ in range(30)]
-    return {"single": min(x for x, _ in turns), "single_in_c": min(x for _, x in turns)}
+def single(program: Path) -> Row:
+    work = partial(chain, ffperm.Key(SECRET, CARD_DOMAIN).encrypt, 1, 20_000)
+    backend, python, c = ffperm.backend(), [], []
+    for _ in range(7):
+        python += take_turns(20_000, 3, one=work)["one"]
+        c += native.measure(program, rf"^{backend}/single/m=10\^0/", 3).times[backend][
+            "single/m=10^0"
+        ]
+    extra = verdict(median(python) - median(c), "≤ 250 ns")
+    return "one call, and what Python adds", with_range(python), f"C, {duration(median(c))}", *extra
 
 
-def arrow(library: Library) -> dict[str, float]:
+def arrow(library: Library) -> Row:
     cards, cipher = card_numbers(10**7), ffperm.Cipher(SECRET, "card")
     handle = library.new("ff_cipher_new", b"card", 4, None, None)
     _, offsets, data = cards.buffers()
@@ -96,43 +97,57 @@ def arrow(library: Library) -> dict[str, float]:
         library.call("ff_strings_free", out)
 
     column = cards.cast(pa.string())  # the usual type, whose offsets must be widened
-    return least_times(len(cards), 9, arrow=lambda: cipher.encrypt(column), arrow_in_c=in_c)
+    times = take_turns(len(cards), 5, python=lambda: cipher.encrypt(column), c=in_c)
+    return compared("10^7 cards in Arrow", times["python"], "C", times["c"], "≤ 1.3 x")
 
 
-def ff1() -> dict[str, float]:
-    cipher, column = ffperm.FF1(SECRET[:16]), card_numbers(2**16)
-    rows = column.to_pylist()
-    return least_times(
-        len(rows),
-        25,
-        ff1_single=lambda: chain(cipher.encrypt, rows[0], len(rows)),
-        ff1_list=lambda: cipher.encrypt(rows),
-        ff1_arrow=lambda: cipher.encrypt(column),
+def overhead_table(library_path: Path, program: Path) -> Table:
+    library = Library(library_path)
+    return Table(
+        f"From Python | {COMPARISON}", [integers(library), single(program), arrow(library)]
     )
 
 
-def shuffles() -> dict[str, float]:
-    generator = np.random.default_rng(1)
+def ff1() -> dict[str, Runs]:
+    cipher, column = ffperm.FF1(SECRET[:16]), card_numbers(2**16)
+    calls = partial(chain, cipher.encrypt, column[0].as_py(), len(column))
+    return take_turns(len(column), 21, single=calls, arrow=lambda: cipher.encrypt(column))
 
-    def in_chunks() -> None:
-        deque(ffperm.shuffled(SHUFFLE_SIZE, 1).chunks(), maxlen=0)
 
+def shuffle_as_ints(n: int) -> dict[str, Runs]:
+    count, order = 100_000, ffperm.shuffled(n, 1)
+    return take_turns(
+        count,
+        11,
+        iterating=lambda: list(islice(ffperm.shuffled(n, 1), count)),
+        indexing=lambda: [order[i] for i in range(count)],
+    )
+
+
+def shuffle_in_chunks(n: int) -> None:
+    deque(ffperm.shuffled(n, 1).chunks(), maxlen=0)
+
+
+def shuffle_rows() -> Iterator[Row]:
+    by_numpy, against = np.random.default_rng(1).permutation, "NumPy's `permutation`"
+    for exponent, runs, target in (3, 101, ""), (5, 21, ""), (6, 21, ""), (8, 3, "≥ 3 x"):
+        n = 10**exponent
+        times = take_turns(n, runs, ours=partial(shuffle_in_chunks, n), numpy=partial(by_numpy, n))
+        *row, _, _ = compared(
+            f"all of `shuffled(10**{exponent})`", times["ours"], against, times["numpy"]
+        )
+        yield *row, *verdict(median(times["numpy"]) / median(times["ours"]), target)
     tracemalloc.start()
-    in_chunks()
+    shuffle_in_chunks(10**8)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return {
-        "chunks_bytes": peak,
-        **least_times(1, 15, numpy_small=lambda: generator.permutation(999_999)),
-        **least_times(
-            SHUFFLE_SIZE, 2, chunks=in_chunks, numpy=lambda: generator.permutation(SHUFFLE_SIZE)
-        ),
-        **least_times(
-            100_000, 7, listed=lambda: list(islice(ffperm.shuffled(SHUFFLE_SIZE, 1), 100_000))
-        ),
-    }
+    yield "its memory, in chunks of 0.5 MiB", "", "", *verdict(peak / 2**20, "≤ 2 MiB")
+    n = 999_999
+    tables = partial(ffperm.Key, SECRET, n, precompute=True)
+    times = take_turns(n, 11, ours=tables, numpy=partial(by_numpy, n))
+    *row, _, _ = compared("`precompute`, N = 999,999", times["ours"], against, times["numpy"])
+    yield *row, *verdict(median(times["numpy"]) / median(times["ours"]), "")
 
 
-def measure(library_path: Path, single_in_c: Callable[[], float]) -> dict[str, float]:
-    library = Library(library_path)
-    return integers(library) | single(single_in_c) | arrow(library) | ff1() | shuffles()
+def shuffle_table() -> Table:
+    return Table("A value of | Cost | Against | Our speed, over NumPy's | Target", shuffle_rows())

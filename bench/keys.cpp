@@ -38,23 +38,55 @@ auto batch(uint64_t last, size_t count, const ff_options& options = FF_OPTIONS_I
   };
 }
 
+auto encrypt_wide(Key owned, size_t width, const std::vector<std::uint8_t>& x) {
+  return [key = std::move(owned), width, x, y = x]() mutable {
+    const std::uint8_t one = 1;
+    const ff_int m{&one, 1, 0};
+    check(ff_encrypt_wide(key.get(), x.data(), width, x.size() / width, &m, 1, nullptr, y.data(),
+                          nullptr));
+  };
+}
+
 auto wide_batch(Wide last) {
   const std::vector<uint64_t> words = random_values(2 * batch_size, UINT64_MAX);
   std::vector<std::uint8_t> x(batch_size * sizeof last);
   for (size_t i = 0; i < batch_size; ++i) {
     put_big_endian((Wide{words[2 * i]} << 64 | words[2 * i + 1]) % last, &x[i * sizeof last]);
   }
-  return [key = key_through(last), x, y = x]() mutable {
-    const std::uint8_t one = 1;
-    const ff_int m{&one, 1, 0};
-    check(ff_encrypt_wide(key.get(), x.data(), sizeof last, batch_size, &m, 1, nullptr, y.data(),
-                          nullptr));
-  };
+  return encrypt_wide(key_through(last), sizeof last, x);
+}
+
+// For N = 10^exponent above 2^128. Values are uniform on the largest multiple of 256^k below N that
+// has one leading byte, which is at least half of the domain.
+auto very_wide_batch(int exponent, size_t count) {
+  std::vector<std::uint8_t> n{1};
+  for (int i = 0; i < exponent; ++i) {
+    unsigned carry = 0;
+    for (size_t place = n.size(); place-- > 0; carry >>= 8) {
+      carry += 10U * n[place];
+      n[place] = static_cast<std::uint8_t>(carry);
+    }
+    if (carry != 0) n.insert(n.begin(), static_cast<std::uint8_t>(carry));
+  }
+  const std::vector<uint64_t> words = random_values(count * n.size(), UINT32_MAX);
+  std::vector<std::uint8_t> x(words.size());
+  for (size_t i = 0; i < x.size(); ++i) {
+    x[i] = static_cast<std::uint8_t>(i % n.size() == 0 ? words[i] % n[0] : words[i]);
+  }
+  return encrypt_wide(Key(secret, n), n.size(), x);
 }
 
 // Each result is the next input, so that calls cannot overlap.
 auto single(uint64_t last, int64_t m) {
   return [key = key_through(last), m, x = uint64_t{1}]() mutable { x = key.encrypt(x, m); };
+}
+
+// The cost below N = 10^6 depends on the value, so the calls step through all of them, where
+// `single` could stay on one short cycle.
+auto small_single(uint64_t n) {
+  return [key = Key(secret, n), n, x = uint64_t{0}]() mutable {
+    benchmark::DoNotOptimize(key.encrypt(x++ % n));
+  };
 }
 
 auto tweak_per_row(size_t count) {
@@ -100,6 +132,9 @@ void add_keys(const Suite& suite) {
   suite.add("batch/2^64", batch_size, [] { return batch(UINT64_MAX, batch_size); });
   suite.add("batch/10^30", batch_size, [] { return wide_batch(power_of_ten(30) - 1); });
   suite.add("batch/2^128", batch_size, [] { return wide_batch(~Wide{0}); });
+  suite.add("batch/10^40", 4096, [] { return very_wide_batch(40, 4096); });
+  suite.add("batch/10^77", 4096, [] { return very_wide_batch(77, 4096); });
+  suite.add("single/small", 1, [] { return small_single(100'000); });
   suite.add("batch/10^4", 4096, [] { return batch(9999, 4096); });
   suite.add("tweak_per_row", 2048, [] { return tweak_per_row(2048); });
   suite.add("orbit", batch_size, [] {
@@ -108,7 +143,7 @@ void add_keys(const Suite& suite) {
     };
   });
   for (const size_t threads : {1U, 2U}) {
-    constexpr size_t count = 4 * batch_size;  // short, since both cores must be quiet throughout
+    constexpr size_t count = 4 * batch_size;
     ff_options options = FF_OPTIONS_INIT;
     options.threads = threads;
     suite.add("threads/" + std::to_string(threads), count,
@@ -124,7 +159,6 @@ void add_keys(const Suite& suite) {
   }
 
   suite.add("key_new", 1, [] { return new_keys(card_domain, false); });
-  suite.add("precompute", 1, [] { return new_keys(999'999, true); });
 }
 
 void note_key_sizes() {

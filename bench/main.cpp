@@ -54,7 +54,6 @@ int main(int argc, char** argv) {
     bench::add_limits(suite);
     bench::add_keys(suite);
     bench::add_ff1(suite);
-    bench::add_formats(suite);
   }
   bench::note_key_sizes();
   benchmark::RunSpecifiedBenchmarks();

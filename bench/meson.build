@@ -6,8 +6,16 @@ bench_deps = [
 ]
 executable(
   'ffperm_bench',
-  files('ff1.cpp', 'formats.cpp', 'keys.cpp', 'limit.cpp', 'main.cpp'),
+  files('ff1.cpp', 'keys.cpp', 'limit.cpp', 'main.cpp'),
   cpp_args: kernel_flags.get('armv8', []),
   dependencies: bench_deps,
 )
 executable('ffperm_bench_timing', 'timing.cpp', dependencies: bench_deps)
+
+# This one times a part of the library that no call shows alone.
+executable(
+  'ffperm_bench_ranking',
+  'ranking.cpp',
+  include_directories: lib_include,
+  dependencies: [ffperm_static_dep, dependency('benchmark', include_type: 'system')],
+)

@@ -1,47 +1,85 @@
-"""Runs the C++ benchmarks."""
+"""The C API on integers and standard FF1: runs the C++ benchmarks, and reports them."""
 
 import json
-import math
 import subprocess
 from collections import defaultdict
-from itertools import chain
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from measuring import COMPARISON, Row, Runs, Table, compared, duration, median, scaled, verdict
+
+import ffperm
 
 
 class Results(NamedTuple):
-    times: dict[str, dict[str, float]]  # by back end, then by name: nanoseconds an item
+    times: dict[str, dict[str, Runs]]  # by back end, then by name
     key_bytes: int
     precompute_bytes: int
 
 
-def run(program: Path, names: str, repetitions: int) -> Any:
-    options = [f"filter={names}", f"repetitions={repetitions}", "min_time=0.01", "format=json"]
+def measure(program: Path, names: str = ".", runs: int = 21) -> Results:
+    """Short runs in random order, so that a change in the host's load meets every benchmark."""
+    options = [f"filter={names}", f"repetitions={runs}", "min_time=0.01", "format=json"]
     flags = [f"--benchmark_{x}" for x in [*options, "enable_random_interleaving"]]
-    return json.loads(subprocess.check_output([program, *flags]))
-
-
-def least_times(*reports: Any) -> dict[str, dict[str, float]]:
-    times: dict[str, dict[str, float]] = defaultdict(dict)
-    for result in chain.from_iterable(report["benchmarks"] for report in reports):
+    report = json.loads(subprocess.check_output([program, *flags]))
+    times: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for result in report["benchmarks"]:
         if result["run_type"] == "iteration":
             backend, name = result["name"].removesuffix("/real_time").split("/", 1)
-            least = times[backend].get(name, math.inf)
-            times[backend][name] = min(least, 1e9 / result["items_per_second"])
-    return dict(times)
-
-
-def least_time(program: Path, backend: str, name: str) -> float:
-    """Nanoseconds an item for one benchmark, in a moment."""
-    pattern = name.replace("^", r"\^")
-    return least_times(run(program, f"^{backend}/{pattern}/", 5))[backend][name]
-
-
-def measure(program: Path) -> Results:
-    """The least of many short runs in random order, so that other load on the host drops out."""
-    report = run(program, ".", 30)
-    threads = run(program, "/threads/", 300)  # both cores are seldom undisturbed at once
+            times[backend][name].append(1e9 / result["items_per_second"])
     context = report["context"]
-    return Results(
-        least_times(report, threads), int(context["key_bytes"]), int(context["precompute_bytes"])
-    )
+    by_backend = {backend: dict(runs) for backend, runs in times.items()}
+    return Results(by_backend, int(context["key_bytes"]), int(context["precompute_bytes"]))
+
+
+def _core_rows(results: Results) -> Iterator[Row]:
+    c = results.times[ffperm.backend()]
+    batch, single = c["batch/10^16"], c["single/m=10^0"]
+
+    def blocks(count: int, how: str) -> tuple[str, Runs]:
+        return f"{count:,} {how} blocks", scaled(c[f"limit/{how}"], count)
+
+    for n, count, bound in [
+        ("10^4", 1536, 2.5),
+        ("10^9", 20, 2),
+        ("10^16", 20, 1.5),
+        ("2^64", 20, 2),
+        ("2^128", 20, 5),
+    ]:
+        limit = blocks(count, "pipelined")
+        yield compared(f"batch, N = {n}", c[f"batch/{n}"], *limit, f"≤ {bound} x")
+    for n, bound in ("10^30", 4), ("10^40", 30), ("10^77", 30):
+        yield compared(f"batch, N = {n}", c[f"batch/{n}"], "a plain batch", batch, f"≤ {bound} x")
+    yield compared("one `ff_encrypt`", single, *blocks(20, "chained"), "≤ 1.8 x")
+    yield compared("the same, m = 10^18", c["single/m=10^18"], "m = 1", single, "≤ 1.05 x")
+    yield compared("the same, N = 10^5", c["single/small"], *blocks(1536, "chained"), "≤ 0.8 x")
+    yield compared("`ff_key_new`", c["key_new"], "one call", single, "≤ 10 x")
+    yield "a key's memory", "", "", *verdict(results.key_bytes / 2**10, "≤ 4 KiB")
+    yield compared("batch, a tweak per row", c["tweak_per_row"], "one call", single, "≤ 4 x")
+    yield compared("`orbit`", c["orbit"], "a plain batch", batch, "≤ 0.6 x")
+    yield compared("batch, two threads", c["threads/2"], "one", c["threads/1"], "≥ 1.7 x")
+    tables = verdict(results.precompute_bytes / 2**20, "≤ 8 MiB")
+    yield "the memory of `precompute`, N = 999,999", "", "", *tables
+
+
+def core_table(results: Results) -> Table:
+    return Table(f"Work on `{ffperm.backend()}` | {COMPARISON}", _core_rows(results))
+
+
+def backends_table(results: Results) -> Table:
+    """The back ends but the default, whose figures core_table has."""
+    rows = []
+    for backend in ffperm.backends()[1:]:
+        c = {name: median(runs) for name, runs in results.times[backend].items()}
+        costs = [
+            *((c[f"batch/{n}"], 20 * c["limit/pipelined"]) for n in ("10^16", "10^30", "2^128")),
+            (c["batch/10^4"], 1536 * c["limit/pipelined"]),
+            (c["single/m=10^0"], 20 * c["limit/chained"]),
+        ]
+        cells = [f"{duration(time)} ({time / limit:.1f}x)" for time, limit in costs]
+        rows.append(
+            [f"`{backend}`", duration(c["limit/pipelined"]), *cells, duration(c["ff1/batch"])]
+        )
+    header = "Back end | A block | Batch, 10^16 | 10^30 | 2^128 | 10^4 | One call | FF1 batch"
+    return Table(header, rows)

@@ -8,15 +8,20 @@ import os
 import shutil
 import subprocess
 import sys
-from collections.abc import Callable
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
+import from_python
+from measuring import COMPARISON, Row, Runs, Table, compared, median
+
 import ffperm
+import native
 
 SOURCES = Path(__file__).parent / "peers"
 HOME = Path(__file__).parents[1] / "build" / "peers"
 KEY, TEXT = "sixteen byte key", "4111111111111111"
+SHUFFLE_SIZE = 10**8
 
 Command = list[str | Path]
 
@@ -70,24 +75,43 @@ def installed(name: str) -> Command | None:
         return None
 
 
-def time_ff1(command: Command) -> float:
+def time_ff1(name: str) -> Runs | None:
+    if (command := installed(name)) is None:
+        return None
     ours, expected = ffperm.FF1(KEY.encode()), TEXT
     for _ in range(1000):
         expected = ours.encrypt(expected)
     if run(*command, KEY, TEXT, "1000", "1").split()[0] != expected:
         raise RuntimeError(f"{command} disagrees with ffperm")
-    return min(map(float, run(*command, KEY, TEXT, "10000", "30").split()[1::2]))
+    runs = list(map(float, run(*command, KEY, TEXT, "10000", "31").split()[1::2]))
+    return runs[10:]  # the first ones warm up a just-in-time compiler
 
 
-def time_shuffle(n: int, command: Command) -> float:
-    return float(run(*command, str(n)))
+def time_shuffle(name: str) -> Runs | None:
+    if (command := installed(name)) is None:
+        return None
+    return list(map(float, run(*command, str(SHUFFLE_SIZE)).split()))
 
 
-def measure(shuffle_size: int) -> dict[str, float | None]:
-    """Nanoseconds a value for each peer, or None if it did not install."""
-    timers: dict[str, Callable[[Command], float]] = {
-        **dict.fromkeys(NATIVE_FF1 | PYTHON_FF1, time_ff1),
-        **dict.fromkeys(SHUFFLES, partial(time_shuffle, shuffle_size)),
-    }
-    commands = {name: installed(name) for name in timers}
-    return {name: command and timers[name](command) for name, command in commands.items()}
+def rows(program: Path) -> Iterator[Row]:
+    """No peer has a batch call, so each meets our single call; the fastest also our batch."""
+    c = native.measure(program, f"^{ffperm.backend()}/ff1/").times[ffperm.backend()]
+    python = from_python.ff1()
+    for language, names, single, batch in [
+        ("C", NATIVE_FF1, c["ff1/single"], c["ff1/batch"]),
+        ("Python", PYTHON_FF1, python["single"], python["arrow"]),
+    ]:
+        others = {name: time_ff1(name) for name in names}
+        for name, runs in others.items():
+            yield compared(f"one FF1 call from {language}", single, name, runs, "≥ 4 x")
+        if measured := {name: runs for name, runs in others.items() if runs}:
+            name = min(measured, key=lambda name: median(measured[name]))
+            loop = f"a loop over {name}", measured[name]
+            yield compared(f"our FF1 batch from {language}", batch, *loop, "≥ 100 x")
+    ours = from_python.shuffle_as_ints(SHUFFLE_SIZE)
+    for name, work in zip(SHUFFLES, ["iterating", "indexing"], strict=True):
+        yield compared(f"{work} a shuffle", ours[work], name, time_shuffle(name), "≥ 1 x")
+
+
+def table(program: Path) -> Table:
+    return Table(f"Work | {COMPARISON}", rows(program))

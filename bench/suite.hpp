@@ -68,7 +68,6 @@ Column column_of(const std::vector<std::string>& rows);
 void add_limits(const Suite& suite);
 void add_keys(const Suite& suite);
 void add_ff1(const Suite& suite);
-void add_formats(const Suite& suite);
 // Adds the memory that keys take to the report's context.
 void note_key_sizes();
 

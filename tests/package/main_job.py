@@ -1,13 +1,13 @@
 """What a new user does first, in an environment where only ffperm was installed.
 
-With --bundled, the native libraries must also be the package's own copies.
+With --bundled, the native libraries must also be inside the package, with their licences.
 """
 
 import os
 import subprocess
 import sys
 import tempfile
-from importlib.metadata import version
+from importlib.metadata import files, version
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -31,9 +31,11 @@ def check_installation():
 
 
 def check_bundled():
-    mapped = Path("/proc/self/maps").read_text()
-    for library in "libcrypto", "libsodium":
-        assert f"ffperm.libs/{library}" in mapped, library
+    needed = subprocess.check_output(["readelf", "--dynamic", ffperm._native.__file__], text=True)
+    assert "libc.so.6" in needed
+    assert not any(name in needed for name in ("libcrypto", "libsodium", "libstdc++"))
+    licensed = {file.parent.name for file in files("ffperm") if "licenses" in file.parts}
+    assert licensed >= {"OpenSSL", "libsodium", "LLVM-libcxx", "pybind11"}
 
 
 def check_main_job():

@@ -1,0 +1,102 @@
+"""Seeded columns and tables of invented customers, from Faker, kept in build/bench-data."""
+
+import csv
+import json
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from datetime import date, datetime, timedelta
+from functools import cache
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+from faker import Faker
+
+FOLDER = Path(__file__).parents[1] / "build" / "bench-data"
+COLUMN_ROWS = 40_000
+TABLE_ROWS = 10**6
+BIRTH_DATES = "date:1900-01-01..2099-12-31"
+
+# Fixed bounds, since Faker's own count back from today.
+_FIRST_BIRTH, _BIRTH_DAYS = date(1935, 1, 1), 72 * 365
+_FIRST_ORDER, _ORDER_SECONDS = datetime(2020, 1, 1), 6 * 365 * 86400
+
+_VALUES: dict[str, Callable[[Faker], object]] = {
+    "name": lambda fake: fake.name(),
+    "email": lambda fake: fake.company_email(),
+    "card": lambda fake: fake.credit_card_number(),
+    "born": lambda fake: _FIRST_BIRTH + timedelta(fake.random.randrange(_BIRTH_DAYS)),
+    "postcode": lambda fake: fake.postcode(),
+    "address": lambda fake: fake.address(),
+    "country": lambda fake: fake.country_code(),
+    "uuid": lambda fake: fake.uuid4(),
+    "free_email": lambda fake: fake.free_email(),
+    "phone": lambda fake: fake.phone_number(),
+    "iban": lambda fake: fake.iban(),
+    "ssn": lambda fake: fake.ssn(),
+    "ean": lambda fake: fake.ean13(),
+    "amount": lambda fake: f"{fake.random.lognormvariate(4, 1.5):.2f}",
+    "ordered": lambda fake: (
+        _FIRST_ORDER + timedelta(0, fake.random.randrange(_ORDER_SECONDS))
+    ).isoformat(),
+    "ip": lambda fake: fake.ipv4() if fake.random.random() < 0.7 else fake.ipv6(),
+    "mac": lambda fake: fake.mac_address(),
+    "id": lambda fake: fake.random.randrange(10**9),
+    "part": lambda fake: fake.bothify("??-####-???", letters="ABCDEFGHIJKLMNOPQRSTUVWXYZ"),
+}
+
+# The table has these, after an ID and before a country, which stay in clear.
+TABLE_SPECS = {
+    "name": "text",
+    "email": "text",
+    "card": "card:keep_first=6,keep_last=4",
+    "born": BIRTH_DATES,
+    "postcode": "digits",
+    "address": "text",
+}
+
+
+def _faker(locale: str, seed: str) -> Faker:
+    # Drawing names by their frequency would make the table several times slower to generate.
+    fake = Faker(locale, use_weighting=False)
+    fake.seed_instance(seed)
+    return fake
+
+
+@cache
+def column(name: str, rows: int = COLUMN_ROWS, locale: str = "en_US") -> pa.Array:
+    path = FOLDER / f"{name}-{locale}-{rows}.parquet"
+    if not path.exists():
+        fake, make = _faker(locale, name), _VALUES[name]
+        values = pa.array([str(make(fake)) for _ in range(rows)])
+        FOLDER.mkdir(parents=True, exist_ok=True)
+        pq.write_table(pa.table({name: values}), path.with_suffix(".part"))
+        path.with_suffix(".part").rename(path)
+    return pq.read_table(path)[name].combine_chunks()
+
+
+def table(rows: int = TABLE_ROWS) -> pa.Table:
+    names = [*TABLE_SPECS, "country"]
+    with ProcessPoolExecutor() as pool:
+        columns = list(pool.map(column, names, [rows] * len(names)))
+    return pa.table([pa.array(range(1, rows + 1)), *columns], ["id", *names])
+
+
+def write(source: pa.Table, path: Path, copies: int = 1) -> None:
+    """Writes the rows `copies` times over, in the container that the path's suffix names."""
+    if path.suffix == ".parquet":
+        pq.write_table(pa.concat_tables([source] * copies), path)
+        return
+    with path.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        if path.suffix == ".csv":
+            writer.writerow(source.column_names)
+        first = file.tell()
+        for batch in source.to_batches(2**16):
+            if path.suffix == ".csv":
+                writer.writerows(zip(*batch.to_pydict().values(), strict=True))
+            else:
+                file.writelines(json.dumps(row) + "\n" for row in batch.to_pylist())
+    body = path.read_bytes()[first:]
+    with path.open("ab") as binary:
+        binary.writelines([body] * (copies - 1))
