@@ -170,6 +170,23 @@ def _run_chunk(
     return out.finish()
 
 
+def in_text_slices(
+    call: Callable[[Strings, IntArray, Strings | None, Mask | None], Strings],
+    texts: Strings,
+    steps: IntArray,
+    tweaks: Strings | None,
+    refused: Mask | None,
+) -> Strings:
+    out = StringsBuilder(texts.rows, texts.size, texts.offsets.dtype)
+
+    def run(rows: slice) -> None:
+        flags = None if refused is None else refused[rows]
+        out.append(call(texts.part(rows), *part_of(steps, tweaks, rows), flags))
+
+    in_slices(texts.rows, run)
+    return out.finish()
+
+
 def map_strings(values: Any, m: Any, tweaks: Any, call: StringCall) -> Any:
     """Applies a call to a column of strings, a slice at a time."""
     return map_numbers(values, m, tweaks, call, None)
