@@ -19,6 +19,7 @@ namespace py = pybind11;
 void bind_key(py::module_& module);
 void bind_ff1(py::module_& module);
 void bind_cipher(py::module_& module);
+void bind_scanning(py::module_& module);
 
 // Makes ffperm.Error, or MemoryError, the pending exception.
 void set_python_error(const Error& error);

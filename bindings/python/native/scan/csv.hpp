@@ -1,0 +1,38 @@
+// Taking CSV apart without losing a byte.
+//
+// CSV libraries forget which cells were quoted. To a database that is the difference between an
+// empty string and a null, so they could not write the other columns back as they were.
+#pragma once
+
+#include "spans.hpp"
+
+namespace ffperm::scan {
+
+// A row ends with LF, CRLF, CR or the text. If quotes are special, a cell is quoted when its first
+// character after any padding is a quote. Padding is spaces, tabs and no-break spaces.
+struct CsvDialect {
+  std::string_view delimiter;  // one character, which is no quote or line end
+  bool special_quotes;
+};
+
+enum class CsvFault : uint8_t { none, unclosed_quote, text_after_quote };
+
+// The rows before the first fault.
+struct CsvRows {
+  Offsets row_starts{0};   // where each row starts in the text, and then where the last one ends
+  Offsets first_cells{0};  // the index of each row's first cell, and then the count of cells
+  Offsets cell_starts;     // each cell as it is written, with its padding and quotes
+  Offsets cell_ends;
+  Packed contents;          // each cell without its quotes and the padding outside them
+  Offsets tabular_cells;    // the cells that hold both a line break and the delimiter
+  CsvFault fault = CsvFault::none;
+  size_t fault_at = 0;  // the start of the faulty cell
+};
+
+CsvRows scan_csv(std::string_view text, CsvDialect dialect);
+
+// Each of `contents` written in place of an old cell: with that cell's padding and quotes if it was
+// quoted, and otherwise in quotes only if it needs them. Requires special quotes.
+Packed spell_csv(const Spans& old_cells, const Spans& contents, std::string_view delimiter);
+
+}  // namespace ffperm::scan

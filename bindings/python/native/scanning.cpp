@@ -1,0 +1,185 @@
+// _native's functions on the text of tables, from scan/. Each works without the GIL.
+#include <pybind11/numpy.h>
+
+#include "boundary.hpp"
+#include "scan/csv.hpp"
+#include "scan/json.hpp"
+#include "scan/json_strings.hpp"
+
+namespace ffperm::python {
+namespace {
+
+// A (text, starts, ends) triple, checked.
+class SpansView {
+ public:
+  explicit SpansView(py::handle triple)
+      : text_(triple.cast<py::tuple>()[0]),
+        starts_(triple.cast<py::tuple>()[1]),
+        ends_(triple.cast<py::tuple>()[2]) {
+    bool valid = starts_.size() == ends_.size();
+    for (size_t i = 0; valid && i < starts_.size(); ++i) {
+      valid = 0 <= starts_.data()[i] && starts_.data()[i] <= ends_.data()[i] &&
+              static_cast<size_t>(ends_.data()[i]) <= text_.size();
+    }
+    if (!valid) throw py::value_error("a span lies outside its text");
+  }
+
+  [[nodiscard]] scan::Spans get() const {
+    return {{text_.data(), text_.size()},
+            {starts_.data(), starts_.size()},
+            {ends_.data(), ends_.size()}};
+  }
+
+  // The spans, which must be as many as `rows`.
+  [[nodiscard]] scan::Spans sized(size_t rows) const {
+    if (starts_.size() != rows) throw py::value_error("the counts of spans differ");
+    return get();
+  }
+
+ private:
+  View<const char> text_;
+  View<const int64_t> starts_;
+  View<const int64_t> ends_;
+};
+
+std::string_view text_of(const View<const char>& view) { return {view.data(), view.size()}; }
+
+std::string_view delimiter_of(const py::bytes& delimiter) {
+  const auto bytes = static_cast<std::string_view>(delimiter);
+  if (bytes.empty()) throw py::value_error("the delimiter is empty");
+  return bytes;
+}
+
+template <class Work>
+auto without_gil(const Work& work) {
+  const py::gil_scoped_release unlocked;
+  return work();
+}
+
+// An array of T that takes over a string's or a vector's memory.
+template <class T, class Container>
+py::array array_of(Container container) {
+  auto owned = std::make_unique<Container>(std::move(container));
+  const py::capsule owner(owned.get(), [](void* freed) { delete static_cast<Container*>(freed); });
+  const Container& kept = *owned.release();
+  const size_t count = kept.size() * sizeof(typename Container::value_type) / sizeof(T);
+  return py::array_t<T>(static_cast<py::ssize_t>(count), reinterpret_cast<const T*>(kept.data()),
+                        owner);
+}
+
+py::array offsets_of(scan::Offsets& offsets) { return array_of<int64_t>(std::move(offsets)); }
+
+py::tuple pair_of(scan::Packed packed) {
+  return py::make_tuple(array_of<uint8_t>(std::move(packed.text)), offsets_of(packed.offsets));
+}
+
+py::tuple strip_spans(py::handle triple) {
+  const SpansView view(triple);
+  const scan::Spans spans = view.get();
+  scan::Offsets starts(spans.size());
+  scan::Offsets ends(spans.size());
+  without_gil([&] {
+    for (size_t i = 0; i < spans.size(); ++i) {
+      const std::string_view value = scan::stripped(spans[i]);
+      starts[i] = value.data() - spans.text.data();
+      ends[i] = starts[i] + static_cast<int64_t>(value.size());
+    }
+  });
+  return py::make_tuple(offsets_of(starts), offsets_of(ends));
+}
+
+py::tuple join_spans(py::handle first, const py::args& others) {
+  std::deque<SpansView> views;
+  std::vector<scan::Spans> parts{views.emplace_back(first).get()};
+  for (const py::handle part : others) {
+    parts.push_back(views.emplace_back(part).sized(parts[0].size()));
+  }
+  return pair_of(without_gil([&] { return scan::join(parts); }));
+}
+
+py::array spans_among(py::handle pieces_triple, py::handle wanted_triple, bool ignore_case) {
+  const SpansView pieces(pieces_triple);
+  const SpansView wanted(wanted_triple);
+  return array_of<bool>(
+      without_gil([&] { return scan::among(pieces.get(), wanted.get(), ignore_case); }));
+}
+
+py::array spans_mentioned(py::handle triple, py::handle bytes) {
+  const SpansView pieces(triple);
+  const View<const char> text(bytes);
+  return array_of<bool>(without_gil([&] { return scan::mentioned(pieces.get(), text_of(text)); }));
+}
+
+// `edits` is a list of (places, texts) pairs. All the places are spans of `bytes`.
+py::bytes splice_text(py::handle bytes, const py::list& edits) {
+  const View<const char> text(bytes);
+  std::deque<SpansView> views;
+  std::vector<scan::Edits> lists;
+  for (const py::handle pair : edits) {
+    const scan::Spans places = views.emplace_back(pair.cast<py::tuple>()[0]).get();
+    if (places.text.size() != text.size()) throw py::value_error("an edit is of another text");
+    lists.push_back({places, views.emplace_back(pair.cast<py::tuple>()[1]).sized(places.size())});
+  }
+  return without_gil([&] { return scan::splice(text_of(text), lists); });
+}
+
+// The fields of CsvRows, in order.
+py::tuple csv_rows(py::handle bytes, const py::bytes& delimiter, bool special_quotes) {
+  const View<const char> text(bytes);
+  const scan::CsvDialect dialect{delimiter_of(delimiter), special_quotes};
+  scan::CsvRows rows = without_gil([&] { return scan::scan_csv(text_of(text), dialect); });
+  return py::make_tuple(offsets_of(rows.row_starts), offsets_of(rows.first_cells),
+                        offsets_of(rows.cell_starts), offsets_of(rows.cell_ends),
+                        pair_of(std::move(rows.contents)), offsets_of(rows.tabular_cells),
+                        static_cast<int>(rows.fault), rows.fault_at);
+}
+
+py::tuple csv_spelling(py::handle old_triple, py::handle new_triple, const py::bytes& delimiter) {
+  const SpansView old_cells(old_triple);
+  const SpansView view(new_triple);
+  const scan::Spans contents = view.sized(old_cells.get().size());
+  const std::string_view bytes = delimiter_of(delimiter);
+  return pair_of(without_gil([&] { return scan::spell_csv(old_cells.get(), contents, bytes); }));
+}
+
+// The fields of JsonRecords, in order.
+py::tuple json_records(py::handle bytes) {
+  const View<const char> text(bytes);
+  scan::JsonRecords found = without_gil([&] { return scan::scan_json(text_of(text)); });
+  return py::make_tuple(offsets_of(found.parents), array_of<bool>(std::move(found.is_item)),
+                        pair_of(std::move(found.keys)), array_of<int64_t>(std::move(found.values)),
+                        offsets_of(found.record_starts), offsets_of(found.record_ends), found.fault,
+                        found.fault_at, found.fault_path);
+}
+
+py::tuple json_texts(py::handle triple) {
+  const SpansView values(triple);
+  return pair_of(without_gil([&] { return scan::json_contents(values.get()); }));
+}
+
+py::tuple json_spelling(py::handle old_triple, py::handle new_triple, py::handle bare_mask) {
+  const SpansView old_view(old_triple);
+  const SpansView new_view(new_triple);
+  const ByteView bare(bare_mask);
+  const scan::Spans old_values = old_view.sized(bare.size());
+  const scan::Spans contents = new_view.sized(bare.size());
+  return pair_of(without_gil(
+      [&] { return scan::spell_json(old_values, contents, {bare.data(), bare.size()}); }));
+}
+
+}  // namespace
+
+void bind_scanning(py::module_& module) {
+  module.def("strip", strip_spans);
+  module.def("join", join_spans);
+  module.def("among", spans_among);
+  module.def("mentioned", spans_mentioned);
+  module.def("splice", splice_text);
+  module.def("scan_csv", csv_rows);
+  module.def("spell_csv", csv_spelling);
+  module.def("scan_json", json_records);
+  module.def("json_contents", json_texts);
+  module.def("spell_json", json_spelling);
+}
+
+}  // namespace ffperm::python
