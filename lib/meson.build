@@ -25,12 +25,17 @@ parts = [
       'prp/ff1_decimal.cpp',
       'prp/ff1_text.cpp',
       'prp/sometimes_recurse.cpp',
-      'support/big.cpp',
       'support/parallel.cpp',
       'support/symbol_table.cpp',
       'support/utf8.cpp',
       'support/wiped.cpp',
     ),
+    kwargs: part_settings,
+  ),
+  # These make no timing claim, so tests/timing lets them divide.
+  static_library(
+    'ffperm_vartime',
+    files('key/one_offs.cpp', 'key/row_hasher.cpp', 'prp/lockstep.cpp', 'support/big.cpp'),
     kwargs: part_settings,
   ),
 ]

@@ -22,10 +22,7 @@ struct AesNi {
     return words(_mm_aesenclast_si128(raw(middle(x, before_last)), raw(last)));
   }
   // ShiftRows changes nothing when the four columns are equal.
-  static u32 sub_word(u32 word) {
-    const __m128i columns = _mm_set1_epi32(static_cast<int>(word));
-    return static_cast<u32>(_mm_cvtsi128_si32(_mm_aesenclast_si128(columns, _mm_setzero_si128())));
-  }
+  static Words substitute(Words x) { return words(_mm_aesenclast_si128(raw(x), raw(Words{}))); }
 
   static Words zip_low(Words a, Words b) { return words(_mm_unpacklo_epi64(raw(a), raw(b))); }
   static Words zip_high(Words a, Words b) { return words(_mm_unpackhi_epi64(raw(a), raw(b))); }

@@ -21,10 +21,7 @@ struct Armv8 {
     return words(vaeseq_u8(raw(x), raw(before_last))) ^ last;
   }
   // ShiftRows changes nothing when the four columns are equal.
-  static u32 sub_word(u32 word) {
-    const uint8x16_t columns = vreinterpretq_u8_u32(vdupq_n_u32(word));
-    return vgetq_lane_u32(vreinterpretq_u32_u8(vaeseq_u8(columns, vdupq_n_u8(0))), 0);
-  }
+  static Words substitute(Words x) { return words(vaeseq_u8(raw(x), vdupq_n_u8(0))); }
 
   static Words zip_low(Words a, Words b) { return vzip1q_u64(a, b); }
   static Words zip_high(Words a, Words b) { return vzip2q_u64(a, b); }

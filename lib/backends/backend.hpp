@@ -54,4 +54,30 @@ class Aes {
   Wiped<AesKey> key_;
 };
 
+// The AES-256 keys of up to RowKeys::capacity rows.
+class RowAesKeys {
+ public:
+  explicit RowAesKeys(const RowKernels& kernels) : kernels_(kernels) {}
+
+  // key_of(i) points to the 32 bytes of row i's key.
+  template <class KeyOf>
+  void set(size_t count, const KeyOf& key_of) {
+    keys_.count = count;
+    for (size_t i = 0; i < count; ++i) {
+      std::memcpy(&keys_.blocks[0][i], key_of(i), sizeof(Block));
+      std::memcpy(&keys_.blocks[1][i], key_of(i) + sizeof(Block), sizeof(Block));
+    }
+    kernels_.expand_keys(keys_);
+  }
+
+  void encrypt(Block* blocks) const { kernels_.encrypt(keys_, blocks); }
+  void swap_or_not(Direction direction, SwapRow* rows) const {
+    kernels_.swap_or_not(keys_, direction, rows);
+  }
+
+ private:
+  const RowKernels& kernels_;
+  Wiped<RowKeys> keys_{};
+};
+
 }  // namespace ff

@@ -1,5 +1,6 @@
 #include "backends/evp_aes.hpp"
 
+#include <openssl/crypto.h>
 #include <openssl/err.h>
 #include <openssl/evp.h>
 
@@ -14,6 +15,17 @@ void require(bool succeeded) {
   if (succeeded) return;
   ERR_clear_error();  // the queue is shared with the program's own use of OpenSSL
   throw Error(Cause::crypto);
+}
+
+// OpenSSL frees its state in an exit handler of its own, and any EVP call after that crashes. The
+// flag keeps it from installing that handler. Where the program had started OpenSSL already, the
+// flag comes too late, and this returns false once the handler has run.
+bool openssl_is_running() {
+#ifdef OPENSSL_INIT_NO_ATEXIT  // from 1.1.1b on
+  return OPENSSL_init_crypto(OPENSSL_INIT_NO_ATEXIT, nullptr) == 1;
+#else
+  return OPENSSL_init_crypto(0, nullptr) == 1;
+#endif
 }
 
 constexpr std::array ciphers = {EVP_aes_128_ecb, EVP_aes_192_ecb, EVP_aes_256_ecb};
@@ -39,10 +51,13 @@ bool load_key(EVP_CIPHER_CTX* context, const void* key) {
 
 }  // namespace
 
-void EvpAes::Release::operator()(EVP_CIPHER_CTX* context) const { EVP_CIPHER_CTX_free(context); }
+void EvpAes::Release::operator()(EVP_CIPHER_CTX* context) const {
+  if (openssl_is_running()) EVP_CIPHER_CTX_free(context);
+}
 
 EvpAes::EvpAes(const AesKey& key) {
-  const size_t key_size = (key.rounds - 10) / 2;
+  if (!openssl_is_running()) throw Error(Cause::crypto);
+  const size_t key_size = (key.rounds - 10) / 2;  // 0, 1 or 2, for 128, 192 or 256 bits
   Context& kept = thread_is_ending ? own_ : context_of_this_thread(key_size);
   if (!kept) {
     Context fresh(EVP_CIPHER_CTX_new());

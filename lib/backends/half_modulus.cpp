@@ -9,6 +9,7 @@ HalfModulus::HalfModulus(u64 last) : residues(last), divisor(last) {
   unit_ratio = unit.quotient;
   carry = unit.remainder;
   carry_ratio = residues.divide(carry << 32).quotient;
+  if (last >> 32 != 0 && last >> 62 == 0) wide_ratio = divisor.divide({u64{1} << 32, 0}).quotient;
 }
 
 }  // namespace ff

@@ -5,7 +5,13 @@
 
 namespace ff::kernel {
 
-// FIPS 197, section 5.2, on little-endian words. Isa::sub_word applies the S-box to four bytes.
+// The S-box on each of four bytes.
+template <class Isa>
+FF_INLINE u32 sub_word(u32 word) {
+  return static_cast<u32>(Isa::substitute(splat<Isa>(u64{word} << 32 | word))[0]);
+}
+
+// FIPS 197, section 5.2, on little-endian words.
 template <class Isa>
 void expand_key(const u8* key, size_t size, AesKey& schedule) {
   const size_t key_words = size / 4;
@@ -15,10 +21,10 @@ void expand_key(const u8* key, size_t size, AesKey& schedule) {
   u32 round_constant = 1;
   for (size_t i = key_words, column = 0; i < 4 * (key_words + 7); ++i) {
     if (column == 0) {
-      word = Isa::sub_word(word >> 8 | word << 24) ^ round_constant;
+      word = sub_word<Isa>(word >> 8 | word << 24) ^ round_constant;
       round_constant = (round_constant << 1) ^ ((round_constant >> 7) * 0x11B);
     } else if (column == 4 && key_words == 8) {
-      word = Isa::sub_word(word);
+      word = sub_word<Isa>(word);
     }
     word ^= schedule.words[i - key_words];
     schedule.words[i] = word;
@@ -80,13 +86,17 @@ template <class Isa>
 void encrypt_blocks(const AesKey& key, Block* blocks, size_t count) {
   const typename Isa::Aes aes(key);
   constexpr size_t group = Isa::in_flight * lanes<Isa> / 2;
-  for (size_t first = 0; first < count; first += group) {
-    const size_t size = sizeof(Block) * (count - first < group ? count - first : group);
-    typename Isa::Words words[Isa::in_flight] = {};
-    __builtin_memcpy(words, blocks + first, size);
+  typename Isa::Words words[Isa::in_flight];
+  for (; count >= group; count -= group, blocks += group) {
+    FF_UNROLL for (size_t i = 0; i < Isa::in_flight; ++i) words[i] = load<Isa>(blocks + i * lanes<Isa> / 2);
     aes.encrypt(words);
-    __builtin_memcpy(blocks + first, words, size);
+    FF_UNROLL for (size_t i = 0; i < Isa::in_flight; ++i) store(blocks + i * lanes<Isa> / 2, words[i]);
   }
+  if (count == 0) return;
+  typename Isa::Words tail[Isa::in_flight] = {};
+  __builtin_memcpy(tail, blocks, sizeof(Block) * count);
+  aes.encrypt(tail);
+  __builtin_memcpy(blocks, tail, sizeof(Block) * count);
 }
 
 }  // namespace ff::kernel

@@ -38,6 +38,14 @@ FF_INLINE u64 mix_narrow(const HalfModulus& m, u64 half, u64 y) {
 // d = 12, with y.upper < 2^32.
 template <Direction D>
 FF_INLINE u64 mix_wide(const HalfModulus& m, u64 half, DoubleWord<u64> y) {
+  if (m.wide_ratio != 0) {
+    // The estimate of y / M falls short by at most 2, so `rest` is below 3M and `sum` below 4M.
+    const u64 size = m.residues.last() + 1;
+    const u64 rest = y.lower - multiply(y.upper << 32 | y.lower >> 32, m.wide_ratio).upper * size;
+    u64 sum = D == Direction::encrypt ? half + rest : half + 3 * size - rest;
+    sum -= masked(~less_mask(sum, 2 * size), 2 * size);
+    return sum - masked(~less_mask(sum, size), size);
+  }
   if (m.residues.last() >> 32 == 0) y.upper = m.residues.reduce(y.upper);
   const u64 residue = m.divisor.divide(y).remainder;
   return D == Direction::encrypt ? m.residues.add(half, residue)

@@ -28,6 +28,15 @@ FF_INLINE typename Isa::Words splat(u64 word) {
   return typename Isa::Words{} + word;
 }
 
+// The OR of all the lanes, in each of them.
+template <class Isa>
+FF_INLINE typename Isa::Words or_of_lanes(typename Isa::Words x) {
+  x = Isa::zip_low(x, x) | Isa::zip_high(x, x);
+  if constexpr (lanes<Isa> == 4) x |= typename Isa::Words{x[2], x[3], x[0], x[1]};
+  if constexpr (lanes<Isa> == 8) x = splat<Isa>(x[0] | x[2] | x[4] | x[6]);
+  return x;
+}
+
 // One AES block for each lane of `Pairs` vectors, held as its first and its second word.
 template <class Isa, size_t Pairs>
 class LaneBlocks {
@@ -38,8 +47,8 @@ class LaneBlocks {
     blocks_[2 * pair] = Isa::zip_low(first, second);
     blocks_[2 * pair + 1] = Isa::zip_high(first, second);
   }
-  template <class Meanwhile = Idle>
-  FF_INLINE void encrypt(const typename Isa::Aes& aes, const Meanwhile& meanwhile = {}) {
+  template <class Aes, class Meanwhile = Idle>
+  FF_INLINE void encrypt(const Aes& aes, const Meanwhile& meanwhile = {}) {
     aes.encrypt(blocks_, meanwhile);
   }
   [[nodiscard]] FF_INLINE Words first(size_t pair) const {

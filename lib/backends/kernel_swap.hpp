@@ -5,37 +5,90 @@
 
 namespace ff::kernel {
 
+inline constexpr u64 decision_mark = u64{1} << 32;  // tells a block of decisions from a round key's
+
 // prf(top div 128, round, level, 1) holds the decisions for 128 neighbouring pairs.
 template <class Isa, size_t Pairs>
 FF_INLINE void set_decision_block(LaneBlocks<Isa, Pairs>& blocks, size_t pair,
                                   typename Isa::Words index, u64 round, u64 level) {
-  blocks.set(pair, index | round << 32, splat<Isa>(level | u64{1} << 32));
+  blocks.set(pair, index | round << 32, splat<Isa>(level | decision_mark));
 }
+
+// In each lane, a value and the partner that one round may swap it with.
+template <class Isa>
+struct SwapPair {
+  using Words = typename Isa::Words;
+
+  SwapPair() = default;
+  FF_INLINE SwapPair(Words x, Words round_key, Words size) {
+    const Words partner = Isa::wrap(size + round_key - x, size);
+    difference = x ^ partner;
+    // Both are below 2^32, so the upper half of x - partner is a mask of x < partner.
+    top = x ^ (difference & (x - partner) >> 32);
+  }
+
+  [[nodiscard]] FF_INLINE Words block_index() const { return top >> 7; }
+
+  // All ones where the enciphered block says to swap.
+  [[nodiscard]] FF_INLINE Words decide(Words first, Words second) const {
+    const Words in_second = -(top >> 6 & 1);
+    return Isa::bit_mask((first & ~in_second) | (second & in_second), top);
+  }
+
+  Words difference;  // the XOR of the two
+  Words top;         // the larger
+};
 
 template <class Isa, size_t Pairs>
 FF_INLINE void swap_group(const typename Isa::Aes& aes, const SwapLevel& level, unsigned round,
                           u64* values) {
-  using Words = typename Isa::Words;
-  const Words size = splat<Isa>(level.size);
-  const Words sum = size + level.round_keys[round];
-  Words difference[Pairs];
-  Words top[Pairs];
+  SwapPair<Isa> swaps[Pairs];
   LaneBlocks<Isa, Pairs> blocks;
   FF_UNROLL for (size_t pair = 0; pair < Pairs; ++pair) {
-    const Words x = load<Isa>(values + pair * lanes<Isa>);
-    const Words partner = Isa::wrap(sum - x, size);
-    difference[pair] = x ^ partner;
-    // Both are below 2^32, so the upper half of x - partner is a mask of x < partner.
-    top[pair] = x ^ (difference[pair] & (x - partner) >> 32);
-    set_decision_block(blocks, pair, top[pair] >> 7, round, level.number);
+    swaps[pair] = {load<Isa>(values + pair * lanes<Isa>), splat<Isa>(level.round_keys[round]),
+                   splat<Isa>(level.size)};
+    set_decision_block(blocks, pair, swaps[pair].block_index(), round, level.number);
   }
   blocks.encrypt(aes);
   FF_UNROLL for (size_t pair = 0; pair < Pairs; ++pair) {
-    const Words in_second = -(top[pair] >> 6 & 1);
-    const Words decisions = (blocks.first(pair) & ~in_second) | (blocks.second(pair) & in_second);
     u64* const at = values + pair * lanes<Isa>;
-    store(at, load<Isa>(at) ^ (difference[pair] & Isa::bit_mask(decisions, top[pair])));
+    const auto swapped = swaps[pair].decide(blocks.first(pair), blocks.second(pair));
+    store(at, load<Isa>(at) ^ (swaps[pair].difference & swapped));
   }
+}
+
+// One value would wait for each round's block in turn. So each lane guesses the next few decisions,
+// by the bits of its number, and all their blocks are enciphered together. One lane guessed right.
+template <class Isa>
+FF_INLINE u64 swap_one(const typename Isa::Aes& aes, const SwapLevel& level, Direction direction,
+                       u64 value) {
+  using Words = typename Isa::Words;
+  constexpr unsigned depth = lanes<Isa> == 2 ? 2 : lanes<Isa> == 4 ? 3 : 4;
+  static_assert(swap_rounds % depth == 0);
+  Words guesses[depth] = {};  // the last round needs none
+  for (size_t i = 0; i < lanes<Isa>; ++i) {
+    for (unsigned j = 0; j < depth; ++j) guesses[j][i] = -(i >> j & 1);
+  }
+  Words x = splat<Isa>(value);
+  for (unsigned step = 0; step < swap_rounds; step += depth) {
+    SwapPair<Isa> swaps[depth];
+    LaneBlocks<Isa, depth> blocks;
+    FF_UNROLL for (unsigned j = 0; j < depth; ++j) {
+      const unsigned round = direction == Direction::encrypt ? step + j : swap_rounds - 1 - step - j;
+      swaps[j] = {x, splat<Isa>(level.round_keys[round]), splat<Isa>(level.size)};
+      set_decision_block(blocks, j, swaps[j].block_index(), round, level.number);
+      x ^= swaps[j].difference & guesses[j];
+    }
+    blocks.encrypt(aes);
+    Words wrong{};
+    FF_UNROLL for (unsigned j = 0; j < depth; ++j) {
+      const Words swapped = swaps[j].decide(blocks.first(j), blocks.second(j));
+      if (j + 1 < depth) wrong |= swapped ^ guesses[j];
+      if (j + 1 == depth) x ^= swaps[j].difference & swapped;
+    }
+    x = or_of_lanes<Isa>(x & ~wrong);
+  }
+  return x[0];
 }
 
 template <class Isa>
@@ -44,6 +97,10 @@ void swap_or_not(const AesKey& key, const SwapLevel& level, Direction direction,
   constexpr size_t pairs = Isa::in_flight / 2;
   constexpr size_t group = pairs * lanes<Isa>;
   const typename Isa::Aes aes(key);
+  if (count == 1) {
+    values[0] = swap_one<Isa>(aes, level, direction, values[0]);
+    return;
+  }
   const size_t tail_size = count % group;
   const size_t whole = count - tail_size;
   u64 tail[group] = {};

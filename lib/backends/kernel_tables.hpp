@@ -5,6 +5,8 @@
 #include "backends/kernel_aes.hpp"
 #include "backends/kernel_decimal.hpp"
 #include "backends/kernel_feistel.hpp"
+#include "backends/kernel_blake2b.hpp"
+#include "backends/kernel_row_keys.hpp"
 #include "backends/kernel_swap.hpp"
 
 namespace ff::kernel {
@@ -16,9 +18,15 @@ consteval SerialKernels serial_kernels(decltype(SerialKernels::expand_key) expan
 }
 
 template <class Isa>
+constexpr RowKernels row_kernels = {expand_row_keys<Isa>, encrypt_rows<Isa>, swap_or_not_rows<Isa>,
+                                    compress_blake2b<Isa>};
+
+template <class Isa>
 consteval BatchKernels batch_kernels() {
+  const RowKernels* rows = nullptr;
+  if constexpr (requires { &Isa::substitute; }) rows = &row_kernels<Isa>;
   return {encrypt_blocks<Isa>, feistel_tile<Isa>,  swap_or_not<Isa>,
-          sweep<Isa>,          parse_decimal<Isa>, print_decimal<Isa>};
+          sweep<Isa>,          parse_decimal<Isa>, print_decimal<Isa>, rows};
 }
 
 }  // namespace ff::kernel

@@ -11,6 +11,8 @@
 //   bit_mask(x, i)        all ones in lanes where bit (i mod 64) of x is set
 //   reverse               all the bytes of the vector reversed
 //   keep_bytes(x, bits)   byte i of x where bit i is set, else 0
+//   substitute            AES's S-box on each byte, for blocks whose four columns are equal. An
+//                         adapter without it has no RowKernels
 //
 // None of these may branch on, or index memory by, the contents of a lane. Kernels use plain arrays
 // and no standard-library function: see FF_INLINE.
@@ -51,6 +53,7 @@ struct HalfModulus {
   u64 carry = 0;        // 2^32 mod M
   u64 carry_ratio = 0;  // floor(carry * 2^32 / M)
   u64 unit_ratio = 0;   // floor(2^32 / M)
+  u64 wide_ratio = 0;   // floor(2^96 / M) for 2^32 < M <= 2^62, and otherwise 0
 };
 
 inline constexpr unsigned feistel_rounds = 10;
@@ -87,6 +90,48 @@ struct SwapLevel {
 // Room that a sweep may read and rewrite, unchanged, on either side of its array.
 inline constexpr size_t sweep_margin = 64;
 
+// The AES-256 keys of some rows: blocks[r][i] is round key r of row i. The kernels work on whole
+// vectors, so they also touch rows from `count` up to the next multiple of `padding`.
+struct RowKeys {
+  static constexpr size_t rounds = 14;
+  static constexpr size_t capacity = 32;
+  static constexpr size_t padding = 16;
+
+  alignas(64) Block blocks[rounds + 1][capacity];
+  size_t count;
+};
+
+// A value at one level of Sometimes-Recurse.
+struct SwapRow {
+  u32 value;
+  u32 size;  // of the level
+  u32 level;
+};
+
+inline constexpr u64 blake2b_iv[8] = {0x6A09E667F3BCC908, 0xBB67AE8584CAA73B, 0x3C6EF372FE94F82B,
+                                      0xA54FF53A5F1D36F1, 0x510E527FADE682D1, 0x9B05688C2B3E6C1F,
+                                      0x1F83D9ABFB41BD6B, 0x5BE0CD19137E2179};
+
+// A block of BLAKE2b for each of several messages. The last index is the message.
+struct HashTile {
+  static constexpr size_t width = 8;
+
+  alignas(64) u64 state[8][width];
+  u64 message[16][width];
+  u64 counter[width];  // bytes so far, this block's included
+  u64 is_last[width];  // all ones, or zero
+};
+
+// Work on rows that each have a key of their own.
+struct RowKernels {
+  // Fills in the round keys from the first two, which are the key.
+  void (*expand_keys)(RowKeys& keys);
+  // Block i under key i, in place. `blocks` has room for RowKeys::capacity.
+  void (*encrypt)(const RowKeys& keys, Block* blocks);
+  void (*swap_or_not)(const RowKeys& keys, Direction direction, SwapRow* rows);
+  void (*compress)(HashTile& tile);
+};
+
 // Work that waits on each AES block in turn, and gains nothing from wide vectors.
 struct SerialKernels {
   // The key is 16, 24 or 32 bytes.
@@ -108,6 +153,7 @@ struct BatchKernels {
   // Turns each half from eight ASCII digits into their number. Returns 0 if all were digits.
   u64 (*parse_decimal)(FeistelTile& tile);
   void (*print_decimal)(FeistelTile& tile);
+  const RowKernels* rows;  // null where AES cannot change its key from lane to lane
 };
 
 extern const SerialKernels openssl_serial, aesni_serial, armv8_serial;

@@ -22,7 +22,9 @@ struct VaesAvx2 {
   static Words finish(Words x, Words before_last, Words last) {
     return words(_mm256_aesenclast_epi128(raw(middle(x, before_last)), raw(last)));
   }
+  static Words substitute(Words x) { return words(_mm256_aesenclast_epi128(raw(x), raw(Words{}))); }
 
+  static Words shuffle(Words x, Words order) { return words(_mm256_shuffle_epi8(raw(x), raw(order))); }
   static Words zip_low(Words a, Words b) { return words(_mm256_unpacklo_epi64(raw(a), raw(b))); }
   static Words zip_high(Words a, Words b) { return words(_mm256_unpackhi_epi64(raw(a), raw(b))); }
   static Words byte_swap(Words x) {

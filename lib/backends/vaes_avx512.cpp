@@ -30,6 +30,7 @@ struct VaesAvx512 {
   static Words finish(Words x, Words before_last, Words last) {
     return words(_mm512_aesenclast_epi128(raw(middle(x, before_last)), raw(last)));
   }
+  static Words substitute(Words x) { return words(_mm512_aesenclast_epi128(raw(x), raw(Words{}))); }
 
   static Words zip_low(Words a, Words b) { return words(_mm512_unpacklo_epi64(raw(a), raw(b))); }
   static Words zip_high(Words a, Words b) { return words(_mm512_unpackhi_epi64(raw(a), raw(b))); }

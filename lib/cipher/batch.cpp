@@ -1,6 +1,5 @@
 // A column through a Cipher: read each row, permute the rows of each layout together, write each.
-#include "cipher/cipher.hpp"
-#include "cipher/groups.hpp"
+#include "cipher/permuter.hpp"
 #include "support/parallel.hpp"
 
 namespace ff {
@@ -29,8 +28,7 @@ class Cipher::Batch {
       : cipher_(cipher),
         job_(job),
         row_tweaks_(job.tweaks && job.tweaks->per_row() ? &*job.tweaks : nullptr),
-        head_(job.tweaks && !job.tweaks->per_row() ? cipher.tweak_head((*job.tweaks)[0])
-                                                   : cipher.head_) {}
+        permuter_(cipher, job) {}
 
   OwnedStrings run(size_t first, size_t count) {
     constexpr size_t piece_size = 2048;
@@ -42,7 +40,8 @@ class Cipher::Batch {
         max_value_bytes);
     for_pieces(count, piece_size, 1, [&](size_t start, size_t size) {
       const std::optional<Error> fault = read(first + start, size);
-      for (const Groups::Group& group : groups_.finish()) permute(first + start, group);
+      groups_.finish();
+      permuter_.permute(groups_, first + start, ranks_, (count - start + size - 1) / size);
       write(first + start, out);  // it may refuse a row above the one at fault
       if (fault) throw Error(*fault);
     });
@@ -87,28 +86,11 @@ class Cipher::Batch {
     return std::nullopt;
   }
 
-  [[nodiscard]] std::string head_of(const Groups::Group& group) const {
-    return row_tweaks_ != nullptr ? cipher_.tweak_head(as_bytes(group.tweak)) : head_;
-  }
-
-  void permute(size_t first, const Groups::Group& group) {
-    const std::string tweak = head_of(group) + cipher_.format_->visible(group.layout);
-    const std::span<const u16> rows = groups_.rows(group);
-    const auto step_of = [&](size_t i) { return job_.steps.of(first + rows[i]); };
-    cipher_.with_keyring(group.layout, [&]<class T>(const Keyring<T>& keyring) {
-      std::vector<T> values(rows.size());
-      for (size_t i = 0; i < rows.size(); ++i) values[i] = ranks_[rows[i]].as<T>();
-      keyring.iterate(group.layout.last.as<T>(), tweak, values,
-                      {std::ref(step_of), job_.steps.per_row});
-      for (size_t i = 0; i < rows.size(); ++i) ranks_[rows[i]].set(std::move(values[i]));
-    });
-  }
-
   char* write_row(const Format& format, size_t row, const Groups::Group& group, Rank& rank,
                   char* out) const {
     const Placeholders& placeholders = cipher_.placeholders_;
     while (!placeholders.empty() && placeholders.reserve(group.layout, rank)) {
-      cipher_.permute(group.layout, head_of(group), job_.steps.of(row), rank);
+      cipher_.permute(group.layout, permuter_.head_of(group), job_.steps.of(row), rank);
     }
     try {
       return format.write(as_text(job_.rows[row]), group.layout, rank, out);
@@ -139,7 +121,7 @@ class Cipher::Batch {
   const Cipher& cipher_;
   const Job& job_;
   const Tweaks* row_tweaks_;
-  std::string head_;
+  Permuter permuter_;
   std::vector<Rank> ranks_;
   Groups groups_;
 };

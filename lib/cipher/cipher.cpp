@@ -17,16 +17,17 @@ Cipher::Cipher(const Backend& backend, const Secret& secret, std::string_view sp
 
 Cipher::Cipher(const Backend& backend, const Secret& secret, NamedFormat named,
                const Settings& settings)
-    : secret_(secret),
+    : backend_(backend),
+      secret_(secret),
       name_(named.name),
       format_(std::move(named.format)),
       placeholders_(*format_, settings.missing),
       identity_(tweak_label),
       least_last_(std::max<u64>(settings.min_domain, format_->passes_lone_values() ? 1 : 2) - 1),
       threads_(settings.threads),
-      words_(backend, secret_),
-      double_words_(backend, secret_),
-      bigs_(backend, secret_) {
+      words_(backend, secret_, settings.tables),
+      double_words_(backend, secret_, settings.tables),
+      bigs_(backend, secret_, settings.tables) {
   append_digest(as_bytes(std::string(name_) + ':' + format_->parameters()), identity_);
   head_ = tweak_head(settings.tweak);
 }
@@ -45,11 +46,13 @@ void Cipher::refuse_size(const Layout& layout) {
 
 void Cipher::permute(const Layout& layout, const std::string& head, const Step& m,
                      Rank& rank) const {
+  if (layout.last == 0) return;
   with_keyring(layout, [&]<class T>(const Keyring<T>& keyring) {
-    T x = rank.as<T>();
-    keyring.iterate(layout.last.as<T>(), head + format_->visible(layout), {&x, 1},
-                    {[&m](size_t /*row*/) { return m; }});
-    rank.set(std::move(x));
+    const T last = layout.last.as<T>();
+    const std::string tweak = head + format_->visible(layout);
+    const auto key = keyring.key_for(last, tweak, {1, 1, false});
+    rank.set(key ? key->iterate(rank.as<T>(), m)
+                 : keyring.family(last)->iterate(as_bytes(tweak), rank.as<T>(), m));
   });
 }
 
@@ -79,8 +82,7 @@ std::optional<Big> Cipher::distance(std::string_view x, std::string_view y) cons
     return std::nullopt;
   }
   return with_keyring(layout, [&]<class T>(const Keyring<T>& keyring) -> std::optional<Big> {
-    return keyring.distance(layout.last.as<T>(), head_ + visible, ranks[0].as<T>(),
-                            ranks[1].as<T>());
+    return keyring.key(layout.last.as<T>(), head_ + visible)->distance(ranks[0].as<T>(), ranks[1].as<T>());
   });
 }
 

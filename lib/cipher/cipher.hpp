@@ -54,6 +54,7 @@ class Cipher {
 
  private:
   class Batch;
+  class Permuter;
 
   Cipher(const Backend& backend, const Secret& secret, NamedFormat named, const Settings& settings);
 
@@ -87,6 +88,7 @@ class Cipher {
     return work(bigs_);
   }
 
+  const Backend& backend_;
   Secret secret_;
   std::string_view name_;
   std::unique_ptr<const Format> format_;

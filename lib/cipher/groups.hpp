@@ -43,16 +43,17 @@ class Groups {
   }
 
   // Sorts the rows that were added by group.
-  std::span<const Group> finish() {
+  void finish() {
     size_t start = 0;
     for (Group& group : groups_) group.start = std::exchange(start, start + group.size);
-    if (groups_.size() == 1 && start == order_.size()) return groups_;
+    if (groups_.size() == 1 && start == order_.size()) return;
     const std::vector<u16> within = order_;
     for (size_t row = 0; row < within.size(); ++row) {
       if (const Group* group = of(row)) order_[group->start + within[row]] = static_cast<u16>(row);
     }
-    return groups_;
   }
+
+  [[nodiscard]] std::span<const Group> all() const { return groups_; }
 
   // Null for a row that was not added.
   [[nodiscard]] const Group* of(size_t row) const {
@@ -66,12 +67,11 @@ class Groups {
   static constexpr u16 vacant = 0xFFFF;
 
   FF_INLINE static size_t hash(const Layout& layout, std::string_view tweak) {
-    constexpr u64 odd = 0x9E3779B97F4A7C15;
-    u64 sum = layout.last.fits_u64() ? layout.last.low_word() : layout.last.bit_length();
+    u64 sum = layout.last.low_word();
     sum += layout.length;
     if (!layout.kept.empty()) sum += std::hash<std::string>()(layout.kept);
-    if (!tweak.empty()) sum += odd * std::hash<std::string_view>()(tweak);
-    return (sum ^ sum >> 32) * odd >> 40;
+    if (!tweak.empty()) sum += 3 * std::hash<std::string_view>()(tweak);
+    return hash_vartime(sum);
   }
 
   std::vector<Group> groups_;

@@ -15,6 +15,11 @@ std::string name_of(const T& last, std::string_view tweak = {}) {
   return name;
 }
 
+// Adds to a tally, and returns its count from before.
+u32 add_to(std::atomic<u64>& tally, size_t rows) {
+  return static_cast<u32>(tally.fetch_add(rows, std::memory_order_relaxed));
+}
+
 }  // namespace
 
 template <class T>
@@ -25,46 +30,60 @@ std::shared_ptr<const Family<T>> Keyring<T>::family(const T& last) const {
 }
 
 template <class T>
-bool Keyring<T>::missed_lately(std::string_view name) const {
-  const size_t hash = std::hash<std::string_view>()(name);
-  const auto mark = static_cast<u32>(hash >> 32);
-  return misses_[hash % misses_.size()].exchange(mark, std::memory_order_relaxed) == mark;
-}
-
-// A Permutation draws all of its ln N cycles, where Family::iterate draws a few for each value. In
-// words they are drawn as a batch, and soon repay the work. Beyond, they are drawn one by one, and
-// take up to megabytes, so the cache keeps only a few.
-template <class T>
-auto Keyring<T>::keyed(const T& last, std::string_view tweak, size_t rows) const
-    -> std::shared_ptr<const Keyed> {
-  const std::string name = name_of(last, tweak);
-  if (auto found = permutations_.find(name)) return found;
-  const bool repays =
-      Word<T> ? rows >= 4 || missed_lately(name) : rows >= bit_length_vartime(last) / 4;
-  return repays ? permutations_.add(name, family(last), as_bytes(tweak)) : nullptr;
-}
-
-template <class T>
-void Keyring<T>::iterate(const T& last, std::string_view tweak, std::span<T> values,
-                         const RowSteps& steps) const {
-  const std::shared_ptr<const Keyed> key = keyed(last, tweak, values.size());
-  if (!key) {
-    const std::shared_ptr<const Family<T>> all = family(last);
-    for (size_t i = 0; i < values.size(); ++i) {
-      values[i] = all->iterate(as_bytes(tweak), values[i], steps.of(i));
-    }
-  } else if (steps.per_row) {
-    key->permutation.iterate(values, steps.of);
-  } else {
-    key->permutation.iterate(values, steps.of(0));
+std::atomic<u64>& Keyring<T>::tally_of(std::string_view name) const {
+  const u64 hash = std::hash<std::string_view>()(name);
+  std::atomic<u64>& tally = tallies_[hash % tallies_.size()];
+  if (tally.load(std::memory_order_relaxed) >> 32 != hash >> 32) {
+    tally.store(hash >> 32 << 32, std::memory_order_relaxed);
   }
+  return tally;
+}
+
+// Tables cost about as much as N / 32 + 100 rows of a batch. A row that comes alone waits for each
+// AES block in turn, and costs as much as six.
+template <class T>
+auto Keyring<T>::tabled(u64 last, const std::string& name, std::string_view tweak,
+                        const Use& use) const -> Key {
+  if (auto found = tables_.find(name)) return {found, &found->permutation};
+  std::atomic<u64>& tally = tally_of(name);
+  if (add_to(tally, use.rows + (use.has_lanes ? 0 : 5)) + use.rows_soon < last / 32 + 100) {
+    return nullptr;
+  }
+  tally.store(0, std::memory_order_relaxed);  // so that other threads do not build them too
+  const size_t bytes = 2 * sizeof(u32) * (last + 1);
+  const size_t total = table_bytes_ += bytes;
+  std::shared_ptr<void> lease(nullptr, [this, bytes](void* /*none*/) { table_bytes_ -= bytes; });
+  if (total > max_table_bytes) return nullptr;
+  const auto made = tables_.add(name, family(last), as_bytes(tweak), std::move(lease));
+  return {made, &made->permutation};
+}
+
+// A Permutation draws all of its ln N cycles, where a one-off row draws two on average.
+template <class T>
+auto Keyring<T>::key_for(const T& last, std::string_view tweak, const Use& use) const -> Key {
+  const std::string name = name_of(last, tweak);
+  if constexpr (has_small_domains) {
+    if (last < least_ff1_domain - 1) {
+      if (Key found = tables_allowed_ ? tabled(last, name, tweak, use) : nullptr) return found;
+      // Under one key, the few rows that reach the deep levels leave most lanes empty.
+      constexpr size_t fills_the_lanes = 128;
+      if (use.has_lanes && use.rows < fills_the_lanes) return nullptr;
+    }
+  }
+  if (auto found = permutations_.find(name)) return {found, &found->permutation};
+  // In words the cycles are drawn as a batch, for the cost of about four rows that come alone, or
+  // of twelve side by side. Beyond, a key costs about a row for every four bits of N.
+  const size_t cost = !Word<T> ? bit_length_vartime(last) / 4 : use.has_lanes ? 12 : 4;
+  const size_t before = Word<T> ? add_to(tally_of(name), use.rows) : 0;
+  return before + use.rows >= cost ? key(last, tweak) : nullptr;
 }
 
 template <class T>
-std::optional<T> Keyring<T>::distance(const T& last, std::string_view tweak, const T& x,
-                                      const T& y) const {
-  constexpr size_t always_repays = ~size_t{0};
-  return keyed(last, tweak, always_repays)->permutation.distance(x, y);
+auto Keyring<T>::key(const T& last, std::string_view tweak) const -> Key {
+  const std::string name = name_of(last, tweak);
+  auto found = permutations_.find(name);
+  if (!found) found = permutations_.add(name, family(last), as_bytes(tweak));
+  return {found, &found->permutation};
 }
 
 template class Keyring<u64>;

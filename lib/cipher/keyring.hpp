@@ -1,4 +1,5 @@
-// The permutations of one secret, for any N and tweak, made on demand and kept if they recur.
+// The permutations of one secret, for any N and tweak. A key that recurs is drawn whole and kept,
+// and a small domain's gets look-up tables once its rows would have paid for them.
 #pragma once
 
 #include <atomic>
@@ -16,19 +17,32 @@ struct RowSteps {
   bool per_row = false;
 };
 
+inline constexpr size_t max_table_bytes = size_t{64} << 20;  // for each cipher
+
 // T is the value type of every N that it serves. It may be used by many threads at once.
 template <class T>
 class Keyring {
  public:
+  using Key = std::shared_ptr<const Permutation<T>>;
+
+  // How a caller would use a key.
+  struct Use {
+    size_t rows;
+    size_t rows_soon;  // those, and the rows that are likely to follow in the same call
+    bool has_lanes;    // whether the rows can instead go side by side with those of other keys
+  };
+
   // The secret must outlive the keyring.
-  Keyring(const Backend& backend, const Secret& secret) : backend_(backend), secret_(secret) {}
+  Keyring(const Backend& backend, const Secret& secret, bool tables)
+      : backend_(backend), secret_(secret), tables_allowed_(tables) {}
 
-  // In place, under the permutation of [0, last] with this tweak. values[i] takes steps.of(i).
-  void iterate(const T& last, std::string_view tweak, std::span<T> values,
-               const RowSteps& steps) const;
+  // The permutation of [0, last] with this tweak, or null if the rows are quicker without it.
+  [[nodiscard]] Key key_for(const T& last, std::string_view tweak, const Use& use) const;
 
-  [[nodiscard]] std::optional<T> distance(const T& last, std::string_view tweak, const T& x,
-                                          const T& y) const;
+  // The same, whatever it costs.
+  [[nodiscard]] Key key(const T& last, std::string_view tweak) const;
+
+  [[nodiscard]] std::shared_ptr<const Family<T>> family(const T& last) const;
 
  private:
   struct Keyed {
@@ -39,17 +53,32 @@ class Keyring {
     Permutation<T> permutation;
   };
 
-  [[nodiscard]] std::shared_ptr<const Family<T>> family(const T& last) const;
-  // Null if so few rows are better served without it.
-  [[nodiscard]] std::shared_ptr<const Keyed> keyed(const T& last, std::string_view tweak,
-                                                   size_t rows) const;
-  [[nodiscard]] bool missed_lately(std::string_view name) const;
+  // Takes over `bytes` of the budget, and gives them back when it goes.
+  struct Tabled : Keyed {
+    Tabled(std::shared_ptr<const Family<T>> of, Bytes tweak, std::shared_ptr<void> bytes)
+        : Keyed(std::move(of), tweak), lease(std::move(bytes)) {
+      this->permutation.precompute();
+    }
+
+    std::shared_ptr<void> lease;
+  };
+
+  [[nodiscard]] Key tabled(u64 last, const std::string& name, std::string_view tweak,
+                           const Use& use) const;
+  // The rows that the key of this name has had lately. Names that collide start each other again.
+  [[nodiscard]] std::atomic<u64>& tally_of(std::string_view name) const;
+
+  static constexpr bool has_small_domains = std::same_as<T, u64>;
 
   const Backend& backend_;
   const Secret& secret_;
+  bool tables_allowed_;
+  mutable std::atomic<size_t> table_bytes_ = 0;
   Cache<Family<T>, 32> families_;
-  Cache<Keyed, Word<T> ? 128 : 1> permutations_;
-  mutable std::array<std::atomic<u32>, 256> misses_{};  // hashes of names
+  Cache<Keyed, Word<T> ? 128 : 1> permutations_;  // a key beyond words takes up to megabytes
+  Cache<Tabled, has_small_domains ? 256 : 1> tables_;
+  // The upper half of each is from the name's hash, and the lower half is the count.
+  mutable std::array<std::atomic<u64>, has_small_domains ? 2048 : 128> tallies_{};
 };
 
 }  // namespace ff

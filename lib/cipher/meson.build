@@ -4,6 +4,7 @@ parts += static_library(
     'batch.cpp',
     'cipher.cpp',
     'keyring.cpp',
+    'permuter.cpp',
     'placeholders.cpp',
     'spec.cpp',
   ),

@@ -12,7 +12,7 @@ namespace ff {
 template <class T>
 class Rnd2 {
  public:
-  static constexpr size_t max_ahead = Word<T> ? 48 : 1;
+  static constexpr size_t max_ahead = Word<T> ? 48 : 16;
 
   // The domain must outlive this. Counters are enciphered for `ahead` draws at first, and then for
   // a few at a time, since the kernels take several values for little more than one.
@@ -28,7 +28,7 @@ class Rnd2 {
     if constexpr (Word<T>) {
       return Divisor<T>(last).reduce(add(add(multiply(upper, last_), upper), lower));
     } else {
-      return (lower + (last_ + 1) * upper) % (last + 1);
+      return multiply_add_modulo(upper, last_ + 1, lower, last + 1);
     }
   }
 

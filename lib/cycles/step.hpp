@@ -27,6 +27,11 @@ class Step {
     return opposite;
   }
 
+  // Whether |m| fits a word, and if so that word.
+  [[nodiscard]] bool is_small() const { return large_.empty(); }
+  [[nodiscard]] u64 small_magnitude() const { return small_; }
+  [[nodiscard]] bool is_negative() const { return negative_ != 0; }
+
   // The non-negative remainder. It takes the same time for every m of up to 64 bits, and beyond
   // that a reduction for each further word.
   template <class T>

@@ -1,14 +1,15 @@
 // `card`: digits that pass the Luhn check. Of those that are not kept, the last is the one digit
 // that makes the check pass, and the others are the rank.
-#include <optional>
-
 #include "ranking/digit_strings.hpp"
+#include "ranking/keep.hpp"
 #include "support/strings.hpp"
 
 namespace ff {
 namespace {
 
 // The sum modulo 10, with every second digit from the right doubled and then cut to its digit sum.
+// A word is four pairs of digits, each in 16 bits with the one to double below. Adding 3 carries
+// into bit 3 just for 5 to 9, and the multiplication sums the four pairs into the top 16 bits.
 FF_INLINE u64 luhn_remainder(std::string_view digits) {
   constexpr u64 alternate_ones = 0x0001000100010001;
   u64 sum = 0;
@@ -23,16 +24,16 @@ FF_INLINE u64 luhn_remainder(std::string_view digits) {
 
 class Card final : public Format {
  public:
-  Card(size_t keep_first, size_t keep_last) : first_(keep_first), last_(keep_last) {}
+  explicit Card(Keep keep) : keep_(keep) {}
 
   [[nodiscard]] std::string parameters() const override {
-    return "keep_first=" + std::to_string(first_) + ",keep_last=" + std::to_string(last_);
+    return "keep_first=" + std::to_string(keep_.first) + ",keep_last=" + std::to_string(keep_.last);
   }
 
   [[nodiscard]] Traits traits() const override {
     Traits traits;
     traits.kind = Kind::digits;
-    traits.may_gain_leading_zero = first_ == 0;
+    traits.may_gain_leading_zero = keep_.first == 0;
     return traits;
   }
 
@@ -41,53 +42,38 @@ class Card final : public Format {
     const std::string_view digits = bare_digits(value, room);
     layout.length = digits.size();
     if (luhn_remainder(digits) != 0) {
-      throw Error(Cause::format, "the number fails the Luhn check",
+      throw Error(Cause::format, "the number fails the Luhn check; the format digits takes it",
                   value.find_last_of("0123456789"));
     }
-    if (digits.size() <= first_ + last_) return;  // N is 1
-    const size_t free = digits.size() - first_ - last_ - 1;
-    set_nines(free, layout.last);
-    read_decimal(digits.substr(first_, free), rank);
-    if (first_ + last_ > 0) {
-      layout.kept.append(digits.substr(0, first_)).append(digits.substr(digits.size() - last_));
-    }
+    const std::string_view hidden = keep_.split(digits, layout.kept);
+    if (hidden.empty()) return;  // N is 1
+    set_nines(hidden.size() - 1, layout.last);
+    read_decimal(hidden.substr(0, hidden.size() - 1), rank);
   }
 
   char* write(std::string_view model, const Layout& layout, Rank& rank, char* out) const override {
     return replace_digits(model, layout.length, out, [&](std::span<char> digits) {
-      if (first_ + last_ > 0) {
-        layout.kept.copy(digits.data(), first_);
-        layout.kept.copy(digits.last(last_).data(), last_, first_);
-      }
-      const std::span<char> hidden = digits.subspan(first_, digits.size() - first_ - last_);
+      const std::span<char> hidden = keep_.restore(layout.kept, digits);
       rank.multiply_add(10, 0);
       write_decimal(rank, hidden);
       const u64 missing = (10 - luhn_remainder(as_text(digits))) % 10;
       // Doubled, d counts as 2d up to 4 and as 2d - 9 from 5 on.
-      const u64 digit = last_ % 2 == 0 ? missing : (missing + 9 * (missing & 1)) / 2;
+      const u64 digit = keep_.last % 2 == 0 ? missing : (missing + 9 * (missing & 1)) / 2;
       hidden.back() = static_cast<char>('0' + digit);
     });
   }
 
  private:
-  size_t first_;
-  size_t last_;
+  Keep keep_;
 };
 
 }  // namespace
 
 std::unique_ptr<Format> make_card(Scanner& spec) {
-  std::optional<size_t> first;
-  std::optional<size_t> last;
-  for (bool more = spec.take(":"); more; more = spec.take(",")) {
-    const size_t start = spec.offset();
-    const bool is_first = spec.take("keep_first=");
-    if (!is_first) spec.expect("keep_last=", "expected keep_first=COUNT or keep_last=COUNT");
-    std::optional<size_t>& count = is_first ? first : last;
-    if (count) spec.refuse_at(start, "the parameter is given twice");
-    count = spec.take_number(max_value_length, "at most 4,096 digits can be kept");
-  }
-  return std::make_unique<Card>(first.value_or(0), last.value_or(0));
+  Keep keep;
+  take_options(spec, ":", "expected keep_first=COUNT or keep_last=COUNT",
+               {keep.first_option(), keep.last_option()});
+  return std::make_unique<Card>(keep);
 }
 
 }  // namespace ff

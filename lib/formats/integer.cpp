@@ -1,5 +1,6 @@
 // `int:LO..HI`: the rank of an integer is how far it lies above LO.
 #include "ranking/digit_strings.hpp"
+#include "ranking/options.hpp"
 
 namespace ff {
 namespace {
@@ -14,11 +15,25 @@ Signed take_integer(Scanner& scanner) {
   Signed number{scanner.take("-"), 0};
   const std::string_view digits = scanner.take_numeral();
   if (number.negative && digits == "0") scanner.refuse_at(start, "zero has no sign");
-  if (scanner.since(start).size() > max_value_length) {
-    throw Error(Cause::limit, "a bound is over the limit of 4,096 characters", start);
-  }
   read_decimal(digits, number.magnitude);
   return number;
+}
+
+// Takes LO or HI, and returns it as a value would be written.
+std::string take_bound(Scanner& spec) {
+  const size_t start = spec.offset();
+  std::string bound = spec.take("-") ? "-" : "";
+  bound += take_spec_numeral(spec);
+  if (bound == "-0") spec.refuse_at(start, "zero has no sign");
+  if (bound.size() > max_value_length) {
+    throw Error(Cause::limit, "a bound is over the limit of 4,096 characters", start);
+  }
+  return bound;
+}
+
+Signed value_of_bound(std::string_view bound) {
+  Scanner scanner(bound, Cause::spec);
+  return take_integer(scanner);
 }
 
 Signed operator+(const Signed& a, const Signed& b) {
@@ -81,16 +96,16 @@ class IntegerRange final : public Format {
 std::unique_ptr<Format> make_int(Scanner& spec) {
   constexpr const char* usage = "expected int:LO..HI";
   spec.expect(":", usage);
-  const size_t start = spec.offset();
-  const Signed low = take_integer(spec);
-  const size_t low_size = spec.since(start).size();
+  const std::string low = take_bound(spec);
   spec.expect("..", usage);
   const size_t middle = spec.offset();
-  Signed last = take_integer(spec) + -low;
+  const std::string high = take_bound(spec);
+  Signed last = value_of_bound(high) + -value_of_bound(low);
   if (last.negative || last.magnitude == 0) spec.refuse_at(middle, "HI must be above LO");
   check_last(last.magnitude);
-  return std::make_unique<IntegerRange>(spec.since(start), low, std::move(last.magnitude),
-                                        std::max(low_size, spec.since(middle).size()));
+  return std::make_unique<IntegerRange>(low + ".." + high, value_of_bound(low),
+                                        std::move(last.magnitude),
+                                        std::max(low.size(), high.size()));
 }
 
 }  // namespace ff

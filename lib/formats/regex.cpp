@@ -10,8 +10,8 @@ namespace {
 
 using regex::Language;
 
-// Each length has a table, made on first use. Every row needs it, so those of short lengths are
-// pinned while there is room, and cost one load to find. The rest share a small cache.
+// Each length has a table, made on first use. Every row needs it, so tables are pinned while
+// there is room, and cost one load to find. The rest share a small cache.
 class Regex final : public Format {
  public:
   explicit Regex(regex::Automaton automaton) : automaton_(std::move(automaton)) {}
@@ -39,8 +39,8 @@ class Regex final : public Format {
     return table != nullptr ? table->write(rank, out) : fetch(layout.length)->write(rank, out);
   }
 
-  [[nodiscard]] std::string visible(const Layout& layout) const override {
-    return fetch(layout.length)->digest();
+  [[nodiscard]] std::string_view visible_in(const Layout& layout, std::string& room) const override {
+    return room = fetch(layout.length)->digest();
   }
 
  private:
@@ -51,7 +51,7 @@ class Regex final : public Format {
     return length < pinned_.size() ? pinned_[length].load(std::memory_order_acquire) : nullptr;
   }
 
-  // There is a match of this length.
+  // Requires that the pattern has a match of this length.
   [[nodiscard]] Held fetch(size_t length) const {
     if (const Language* const table = pinned(length)) return {Held(), table};
     const std::string key = std::to_string(length);
@@ -77,7 +77,7 @@ class Regex final : public Format {
   }
 
   regex::Automaton automaton_;
-  mutable std::array<std::atomic<const Language*>, 257> pinned_{};
+  mutable std::array<std::atomic<const Language*>, max_value_length + 1> pinned_{};
   mutable std::atomic<size_t> pinned_weight_ = 0;
   Cache<Owned, 1> recent_;
 };

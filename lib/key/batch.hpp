@@ -25,7 +25,7 @@ void run_batch(size_t count, unsigned threads, const Compute& compute, const Sto
     });
   } else {
     // Any operation on a Big can run out of memory, so nothing is stored until all are done.
-    constexpr size_t piece_size = 4;
+    constexpr size_t piece_size = 64;  // enough to fill the lanes of prp/lockstep.hpp
     std::vector<T> values(count);
     for_pieces(count, piece_size, threads, [&](size_t first, size_t size) {
       compute(first, std::span(values).subspan(first, size));

@@ -5,13 +5,11 @@
 namespace ff {
 namespace {
 
-constexpr size_t length_bytes = 4;
-
 // Appends a field's length, and returns the room for its `size` bytes.
 std::span<u8> append_field(std::vector<u8>& message, size_t size) {
-  message.resize(message.size() + length_bytes + size);
-  const std::span<u8> field = std::span(message).last(length_bytes + size);
-  to_bytes(u64{size}, field.first(length_bytes));
+  message.resize(message.size() + field_length_bytes + size);
+  const std::span<u8> field = std::span(message).last(field_length_bytes + size);
+  to_bytes(u64{size}, field.first(field_length_bytes));
   return field.last(size);
 }
 
@@ -28,15 +26,16 @@ Derivation::Derivation(const Secret& secret, const Big& n, const Shape& shape) :
     append_integer(shape_bytes, run.length);
     append_integer(shape_bytes, run.count);
   }
-  fields_.reserve(2 * length_bytes + byte_length_vartime(n) + shape_bytes.size());
+  fields_.reserve(2 * field_length_bytes + byte_length_vartime(n) + shape_bytes.size());
   append_integer(fields_, n);
   std::ranges::copy(shape_bytes, append_field(fields_, shape_bytes.size()).begin());
 }
 
 DerivedKeys Derivation::keys(Bytes tweak) const {
   static constexpr std::array<u8, 16> salt{};
-  static constexpr std::array<u8, 16> personal = {"ffperm v1"};
-  std::array<u8, length_bytes> tweak_length{};
+  std::array<u8, 16> personal{};
+  std::ranges::copy(derivation_label, personal.begin());
+  std::array<u8, field_length_bytes> tweak_length{};
   to_bytes(u64{tweak.size()}, tweak_length);
 
   DerivedKeys keys;

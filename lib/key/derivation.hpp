@@ -9,6 +9,9 @@
 
 namespace ff {
 
+inline constexpr std::string_view derivation_label = "ffperm v1";  // BLAKE2b's personalisation
+inline constexpr size_t field_length_bytes = 4;
+
 class DerivedKeys {
  public:
   [[nodiscard]] Bytes cipher() const { return Bytes(digest_).first(32); }  // k

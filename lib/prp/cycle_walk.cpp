@@ -28,7 +28,11 @@ template <class T>
 CycleWalk<T>::CycleWalk(const T& last)
     : last_(last),
       feistel_(covering<Half>(last)),
-      exact_(power_minus_one<T>(size().radix, size().length) == last) {}
+      exact_(power_minus_one<T>(size().radix, size().length) == last) {
+  if constexpr (!Word<T>) {
+    if (bit_length_vartime(last) <= max_lockstep_bits) lockstep_.emplace(last);
+  }
+}
 
 template <class T>
 inline Division<typename CycleWalk<T>::Half> CycleWalk<T>::split(const T& value) const {
@@ -51,6 +55,13 @@ inline bool CycleWalk<T>::outside(const T& value) const {
 
 template <class T>
 T CycleWalk<T>::apply(const Aes& aes, const Block& prefix, Direction direction, T value) const {
+  if constexpr (!Word<T>) {
+    if (lockstep_) {
+      Walker<Big> walker{&*lockstep_, nullptr, &value};
+      walk_in_lockstep<Big>(aes, direction, {&walker, 1});
+      return value;
+    }
+  }
   auto [first, second] = split(value);
   Half halves[2] = {std::move(first), std::move(second)};
   do {
@@ -123,6 +134,13 @@ void CycleWalk<T>::apply(const Aes& aes, const Block& prefix, Direction directio
       const std::span<T> group = values.first(std::min(values.size(), walk_group));
       if (step(aes, prefix, direction, group)) walk_back(aes, prefix, direction, group);
       values = values.subspan(group.size());
+    }
+  } else if (lockstep_) {
+    std::array<Walker<Big>, RowKeys::capacity> walkers;
+    for (size_t count = 0; !values.empty(); values = values.subspan(count)) {
+      count = std::min(values.size(), walkers.size());
+      for (size_t i = 0; i < count; ++i) walkers[i] = {&*lockstep_, nullptr, &values[i]};
+      walk_in_lockstep<Big>(aes, direction, std::span(walkers).first(count));
     }
   } else {
     for (T& value : values) value = apply(aes, prefix, direction, value);

@@ -2,10 +2,12 @@
 // the value is back below S. T is u64 for S <= 2^64, u128 for S <= 2^128, and Big above.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <type_traits>
 
 #include "prp/feistel.hpp"
+#include "prp/lockstep.hpp"
 
 namespace ff {
 
@@ -38,6 +40,8 @@ class CycleWalk {
   T last_;
   Feistel<Half> feistel_;
   bool exact_;  // radix^length is S, so nothing ever falls outside
+  // For a Big of up to max_lockstep_bits, the rounds in fixed-width words.
+  [[no_unique_address]] std::conditional_t<Word<T>, std::false_type, std::optional<LockstepDomain<Big>>> lockstep_;
 };
 
 }  // namespace ff

@@ -31,18 +31,18 @@ std::span<u8> bytes_of(std::span<Block> blocks) {
   return {reinterpret_cast<u8*>(blocks.data()), blocks.size_bytes()};
 }
 
+}  // namespace
+
 // Step 5: P is 1, 2, 1, the radix in 3 bytes, 10, u mod 256, then n and t in 4 bytes each.
-Block block_p(const Ff1Size& size, u64 tweak_size) {
+Block ff1_block_p(const Ff1Size& size, u64 tweak_size) {
   return {byte_swap(u64{0x010201} << 40 | u64{size.radix} << 16 | u64{feistel_rounds} << 8 |
                     (size.first_length() & 0xFF)),
           byte_swap(u64{size.length} << 32 | tweak_size)};
 }
 
-}  // namespace
-
 // Q is the tweak, zeros, the round's number and b bytes of a half, and ends on a block boundary.
 Ff1Prefix::Ff1Prefix(const Aes& aes, const Ff1Size& size, size_t tweak_size)
-    : after_p_(aes.encrypt(block_p(size, tweak_size))),
+    : after_p_(aes.encrypt(ff1_block_p(size, tweak_size))),
       tweak_size_(tweak_size),
       whole_blocks_((tweak_size + size.half_bytes) / 16 - size.half_bytes / 16) {}
 

@@ -17,6 +17,8 @@ struct Ff1Size {
   [[nodiscard]] size_t second_length() const { return length - first_length(); }  // v
 };
 
+Block ff1_block_p(const Ff1Size& size, u64 tweak_size);
+
 // What all ten rounds share: the CBC-MAC of P and of Q's whole blocks of tweak, plus the tweak
 // bytes that fall in the block where the round's number goes.
 class Ff1Prefix {

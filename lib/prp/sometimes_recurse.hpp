@@ -12,6 +12,18 @@ namespace ff {
 // Enciphers values below `size` in place, without allocating.
 void sometimes_recurse(const Aes& aes, u32 size, Direction direction, std::span<u64> values);
 
+// A value with a key and a domain of its own.
+struct SmallWalker {
+  const u8* key;  // 32 bytes
+  u64* value;
+  u32 size;
+  u32 level;  // for the call's own use
+};
+
+// The same for such values, side by side, in variable time. It overwrites the walkers.
+void sometimes_recurse(const RowKernels& kernels, Direction direction,
+                       std::span<SmallWalker> walkers);
+
 // The same mapping for the whole domain at once. Look-ups are indexed by secret values.
 class CipherTables {
  public:

@@ -75,6 +75,13 @@ FF_INLINE void set_nines(size_t count, Rank& last) {
   count < nines.size() ? last.set(nines[count]) : set_many_nines(count, last);
 }
 
+// Sets `last` to 9 * 10^(count - 1) - 1, for numerals of `count` digits that do not start with 0.
+FF_INLINE void set_without_leading_zero(size_t count, Rank& last) {
+  set_nines(count - 1, last);
+  last.multiply_add(9, 8);
+  if (!last.fits_u128()) check_last(last);
+}
+
 using DigitRoom = std::array<char, max_value_length + 8>;  // digits are stored by the word
 
 std::string_view gather_digits(std::string_view value, DigitRoom& room);

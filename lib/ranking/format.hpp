@@ -71,8 +71,15 @@ class Format {
   virtual char* write(std::string_view model, const Layout& layout, Rank& rank,
                       char* out) const = 0;
 
-  // What a layout adds to the tweak: at most max_value_bytes.
-  [[nodiscard]] virtual std::string visible(const Layout& layout) const { return layout.kept; }
+  // What a layout adds to the tweak: at most max_value_bytes. It may be put in `room`.
+  [[nodiscard]] virtual std::string_view visible_in(const Layout& layout,
+                                                    std::string& /*room*/) const {
+    return layout.kept;
+  }
+  [[nodiscard]] std::string visible(const Layout& layout) const {
+    std::string room;
+    return std::string(visible_in(layout, room));
+  }
 
   [[nodiscard]] virtual Traits traits() const { return {}; }
 
@@ -86,8 +93,7 @@ class Format {
 
 // Each takes the spec from just after the format's name, and stops where its parameters end.
 using FormatMaker = std::unique_ptr<Format>(Scanner& spec);
-FormatMaker make_alphabet, make_card, make_date, make_digits, make_int, make_ipv4, make_ipv6,
-    make_regex, make_text, make_uuid;
+FormatMaker make_alphabet, make_card, make_code, make_date, make_digits, make_email, make_iban, make_int, make_ip, make_ipv4, make_ipv6, make_mac, make_number, make_phone, make_regex, make_ssn, make_text, make_timestamp, make_uuid;
 
 // These throw unless the text is valid UTF-8, and unless a value is short enough.
 void check_utf8(std::string_view text);

@@ -1,13 +1,25 @@
 parts += static_library(
   'ffperm_ranking',
   files(
+    'addresses.cpp',
+    'checked_digits.cpp',
     'digit_strings.cpp',
     'format.cpp',
+    'hex_peers.cpp',
+    'options.cpp',
     'rank.cpp',
+    'time_pattern.cpp',
     'regex/automaton.cpp',
     'regex/graph.cpp',
     'regex/language.cpp',
     'regex/pattern.cpp',
+    'text/letters.cpp',
+    'text/place.cpp',
+  ),
+  custom_target(
+    input: 'text/classes.txt',
+    output: 'text_classes.cpp',
+    command: [find_program('text/compile_classes.py'), '@INPUT@', '@OUTPUT@'],
   ),
   kwargs: part_settings,
 )

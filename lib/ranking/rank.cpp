@@ -2,10 +2,11 @@
 
 namespace ff {
 
-Rank::Rank(Big value) {
+void Rank::set(Big value) {
   if (bit_length_vartime(value) <= word_bits<u128>) {
-    small_ = narrow<u128>(value);
+    set(narrow<u128>(value));
   } else {
+    small_ = 0;
     large_ = std::move(value);
   }
 }
@@ -26,7 +27,7 @@ void Rank::multiply_add_wide(u64 factor, u64 addend) {
 u64 Rank::divide_wide(u64 divisor) {
   if (large_) {
     const u64 remainder = large_->divide_by(divisor);
-    *this = Rank(std::move(*large_));
+    if (large_->limbs().size() <= 2) set(narrow<u128>(*large_));
     return remainder;
   }
   const u128 value = small_;

@@ -1,4 +1,4 @@
-// A non-negative integer that stays in words, and so allocates nothing, while it is below 2^128.
+// A non-negative integer that stays in two words, where arithmetic is quickest, while it is below 2^128.
 // A value's size is known only once it has been read, so formats cannot choose a type beforehand.
 #pragma once
 
@@ -12,13 +12,13 @@ namespace ff {
 class Rank {
  public:
   Rank(u128 value = 0) : small_(value) {}  // implicit, as Big's is
-  explicit Rank(Big value);
+  explicit Rank(Big value) { set(std::move(value)); }
 
   void set(u128 value) {
     small_ = value;
     large_.reset();
   }
-  void set(Big value) { *this = Rank(std::move(value)); }
+  void set(Big value);
 
   [[nodiscard]] bool fits_u64() const { return !large_ && high(small_) == 0; }
   [[nodiscard]] bool fits_u128() const { return !large_; }

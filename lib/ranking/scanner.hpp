@@ -31,6 +31,13 @@ class Scanner {
     skip(word.size());
     return true;
   }
+  // The same, whatever the case of its ASCII letters.
+  bool take_in_any_case(std::string_view word) {
+    const auto lower = [](char c) { return is_ascii_letter(static_cast<u8>(c)) ? c | 0x20 : c; };
+    if (!std::ranges::equal(rest().substr(0, word.size()), word, {}, lower, lower)) return false;
+    skip(word.size());
+    return true;
+  }
   void expect(std::string_view word, const char* reason) {
     if (!take(word)) refuse(reason);
   }

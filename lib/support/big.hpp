@@ -1,27 +1,36 @@
-// Non-negative integers of any size, as values over OpenSSL's BIGNUM. Nothing here is
-// constant-time. Every operation may throw std::bad_alloc, and storage is wiped on release.
+// Non-negative integers of any size. Nothing here is constant-time. Up to 576 bits they allocate
+// nothing; beyond, any operation may throw std::bad_alloc. Storage is wiped on release.
 #pragma once
 
 #include <compare>
-#include <memory>
 #include <span>
 
 #include "support/bytes.hpp"
+#include "support/limbs.hpp"
 #include "support/modulus.hpp"
-
-struct bignum_st;
 
 namespace ff {
 
+using LimbSpan = std::span<const u64>;  // least significant first
+
 class Big {
  public:
-  Big(u128 value = 0);  // implicit, so that code over words compiles unchanged
+  static constexpr size_t inline_limbs = 9;  // one more than 2^512 - 1 needs, for N itself
+
+  Big(u128 value = 0) {  // implicit, so that code over words compiles unchanged
+    limbs_[0] = low(value);
+    limbs_[1] = high(value);
+    limbs_.resize(high(value) != 0 ? 2 : value != 0 ? 1 : 0);
+  }
   explicit Big(Bytes big_endian);
-  Big(const Big& other);
-  Big(Big&&) noexcept = default;
-  Big& operator=(const Big& other);
-  Big& operator=(Big&&) noexcept = default;
-  ~Big() = default;
+  explicit Big(LimbSpan words) {
+    limbs_.assign(words.data(), words.size());
+    limbs_.drop_leading_zeros();
+  }
+
+  // With no leading zero word.
+  [[nodiscard]] LimbSpan limbs() const { return {limbs_.data(), limbs_.size()}; }
+  [[nodiscard]] u64 limb(size_t i) const { return i < limbs_.size() ? limbs_[i] : 0; }
 
   Big& operator+=(const Big& other);
   Big& operator-=(const Big& other);  // requires other <= *this
@@ -31,7 +40,12 @@ class Big {
   friend Division<Big> divide(const Big& a, const Big& b);  // requires b > 0
   friend Big operator/(const Big& a, const Big& b);
   friend Big operator%(const Big& a, const Big& b);
-  friend std::strong_ordering operator<=>(const Big& a, const Big& b);
+  friend std::strong_ordering operator<=>(const Big& a, const Big& b) {
+    size_t i = a.limbs_.size();
+    if (i != b.limbs_.size()) return i <=> b.limbs_.size();
+    while (i > 1 && a.limbs_[i - 1] == b.limbs_[i - 1]) --i;
+    return a.limb(i - 1) <=> b.limb(i - 1);
+  }
   friend bool operator==(const Big& a, const Big& b) { return std::is_eq(a <=> b); }
 
   // *this = *this * factor + addend.
@@ -39,19 +53,30 @@ class Big {
   // Divides in place by a word other than 0, and returns the remainder.
   u64 divide_by(u64 divisor);
 
-  friend Big power(u64 base, size_t exponent);
-  friend size_t bit_length_vartime(const Big& value);
-  // Fills `out`, which is wide enough for the value. Does not throw.
-  friend void to_bytes(const Big& value, std::span<u8> out);
+  friend size_t bit_length_vartime(const Big& value) {
+    const size_t size = value.limbs_.size();
+    return size == 0 ? 0 : 64 * size - leading_zeros(value.limbs_[size - 1]);
+  }
 
  private:
-  struct Release {
-    void operator()(bignum_st* number) const;
-  };
-  std::unique_ptr<bignum_st, Release> number_;
+  Limbs<inline_limbs> limbs_;
 };
 
 Big power(u64 base, size_t exponent);
+
+// (a * b + addend) mod modulus, with no allocation for the product. Requires addend <= b.
+Big multiply_add_modulo(const Big& a, const Big& b, const Big& addend, const Big& modulus);
+
+// Fills `out`, which is wide enough for the value. Does not throw.
+void to_bytes(const Big& value, std::span<u8> out);
+
+// A hash for small tables, from the low bits of a number of any type.
+inline size_t hash_vartime(u64 word) {
+  constexpr u64 golden_ratio = 0x9E3779B97F4A7C15;  // 2^64 / phi, which spreads bits upwards
+  return (word ^ word >> 32) * golden_ratio >> 32;
+}
+inline size_t hash_vartime(u128 value) { return hash_vartime(low(value) + high(value)); }
+inline size_t hash_vartime(const Big& value) { return hash_vartime(value.limb(0) + value.limb(1)); }
 
 template <>
 inline Big from_bytes<Big>(Bytes bytes) {
@@ -62,9 +87,7 @@ inline Big from_bytes<Big>(Bytes bytes) {
 template <class T>
 T narrow(const Big& value) {
   if constexpr (Word<T>) {
-    std::array<u8, sizeof(T)> bytes{};
-    to_bytes(value, bytes);
-    return from_bytes<T>(bytes);
+    return static_cast<T>(join(value.limb(1), value.limb(0)));
   } else {
     return value;
   }
@@ -97,7 +120,7 @@ class Modulus<Big> {
   [[nodiscard]] Big reduce(const Big& x) const { return x % size_; }
   [[nodiscard]] Big add(const Big& a, const Big& b) const;
   [[nodiscard]] Big subtract(const Big& a, const Big& b) const;
-  [[nodiscard]] Big product(const Big& a, const Big& b) const { return reduce(a * b); }
+  [[nodiscard]] Big product(const Big& a, const Big& b) const { return multiply_add_modulo(a, b, 0, size_); }
 
  private:
   Big last_;

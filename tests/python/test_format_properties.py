@@ -15,7 +15,7 @@ import ffperm
 
 SECRET = bytes(range(32))
 steps = st.integers(-3, 3) | st.integers(-(2**80), 2**80)
-separators = st.text(reference.SEPARATORS, max_size=1)
+separators = st.text(reference.ranking.SEPARATORS, max_size=1)
 
 
 @st.composite
@@ -33,7 +33,7 @@ def digit_strings(least):
 def cards(draw):
     first, last = draw(st.integers(0, 8)), draw(st.integers(0, 5))
     body = draw(digit_strings(first + last + 1))
-    number = next(body + d for d in string.digits if reference.passes_luhn(body + d))
+    number = next(body + d for d in string.digits if reference.card.passes_luhn(body + d))
     return f"card:keep_last={last},keep_first={first}", draw(separated(number))
 
 
@@ -48,7 +48,7 @@ def texts(draw):
     def member(members):
         return members[draw(st.integers(0, len(members) - 1))]
 
-    classes = draw(st.lists(st.sampled_from(reference.TEXT_CLASSES), min_size=1, max_size=30))
+    classes = draw(st.lists(st.sampled_from(reference.text.TEXT_CLASSES), min_size=1, max_size=30))
     return "text", draw(separated("".join(map(member, classes))))
 
 
@@ -69,13 +69,13 @@ def dates(draw):
     first, last = sorted(draw(st.sets(st.dates(), min_size=2, max_size=2)))
     layouts = ["%Y-%m-%d", "%d/%m/%Y", "%Y%m%d", "%-m/%-d/%Y", "%%%Y年%m%-d", "1%d, %Y %-m."]
     layout = draw(st.sampled_from(layouts))
-    value = reference.write_date(draw(st.dates(first, last)), layout)
+    value = reference.date.write_date(draw(st.dates(first, last)), layout)
     return f"date:{first}..{last},layout={layout}", value
 
 
 @st.composite
 def uuids(draw):
-    digits = draw(st.sampled_from([string.digits, string.digits * 4 + "a", reference.HEX]))
+    digits = draw(st.sampled_from([string.digits, string.digits * 4 + "a", reference.ranking.HEX]))
     value = str(uuid.UUID("".join(draw(st.sampled_from(digits)) for _ in range(32))))
     return "uuid", draw(st.sampled_from([value, value.upper()]))
 
@@ -105,7 +105,7 @@ CASES = {
     "digits": st.tuples(st.just("digits"), digit_strings(1).flatmap(separated)),
     "int": integers(),
     "ipv4": st.tuples(st.just("ipv4"), st.ip_addresses(v=4).map(str)),
-    "ipv6": st.tuples(st.just("ipv6"), ipv6_numbers().map(reference.write_ipv6)),
+    "ipv6": st.tuples(st.just("ipv6"), ipv6_numbers().map(reference.ip.write_ipv6)),
     "regex": matches(),
     "text": texts(),
     "uuid": uuids(),
@@ -124,7 +124,7 @@ def shape(spec, value):
         last, first = map(int, re.findall(r"\d+", options))
         digits = re.sub(r"\D", "", value)
         kept = digits[:first], digits[len(digits) - last :]
-        return re.sub(r"\d", "0", value), kept, reference.passes_luhn(value)
+        return re.sub(r"\d", "0", value), kept, reference.card.passes_luhn(value)
     ranked = reference.rank(spec, value)
     return (
         ranked.n,
@@ -157,7 +157,7 @@ def test_every_day_of_a_range_is_reached():
 @pytest.mark.parametrize("keep_last", range(4))
 def test_every_card_of_a_layout_is_reached(keep_last):
     numbers = (f"40{middle:04}{'123'[:keep_last]}" for middle in range(10000))
-    valid = list(filter(reference.passes_luhn, numbers))
+    valid = list(filter(reference.card.passes_luhn, numbers))
     cipher = ffperm.Cipher(SECRET, f"card:keep_first=2,keep_last={keep_last}")
     assert sorted(cipher.encrypt(valid)) == valid
     assert cipher.domain_size(valid[0]) == len(valid)
@@ -180,4 +180,4 @@ def test_ipv6_reads_what_python_reads(groups):
         with pytest.raises(ffperm.Error):
             cipher.encrypt(text)
     else:
-        assert cipher.decrypt(cipher.encrypt(text)) == reference.write_ipv6(number)
+        assert cipher.decrypt(cipher.encrypt(text)) == reference.ip.write_ipv6(number)

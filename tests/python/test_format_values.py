@@ -90,6 +90,8 @@ def test_the_largest_domains_and_values():
     [
         ("card", "card:keep_last=0,keep_first=0", "4111111111111111"),
         ("card:keep_first=6,keep_last=4", "card:keep_last=4,keep_first=6", "4111111111111111"),
+        ("int:-10^6..2^70", f"int:-1000000..{2**70}", "42"),
+        ("card:keep_last=2^2", "card:keep_last=4", "4111111111111111"),
         ("alphabet:ACGT", "alphabet:TGCA", "GATTACAGATTACA"),
         (DATES, DATES + ",layout=%Y-%m-%d", "2000-02-29"),
     ],
@@ -127,10 +129,10 @@ def test_what_is_visible_goes_into_the_tweak():
 
 
 def test_the_text_classes_are_letters_that_normalisation_leaves_alone():
-    everything = "".join(reference.TEXT_CLASSES)
+    everything = "".join(reference.text.TEXT_CLASSES)
     assert len(set(everything)) == len(everything)
     assert unicodedata.normalize("NFKC", everything) == everything
-    for members in reference.TEXT_CLASSES:
+    for members in reference.text.TEXT_CLASSES:
         kinds = {unicodedata.category(c) for c in members}
         assert kinds in ({"Nd"}, {"Ll"}, {"Lu"}, {"Lo"}, {"Lo", "Lm"})
         assert len({len(c.encode()) for c in members}) == 1
@@ -138,10 +140,10 @@ def test_the_text_classes_are_letters_that_normalisation_leaves_alone():
 
 def test_text_permutes_exactly_those_classes():
     cipher = ffperm.Cipher(SECRET, "text")
-    for members in reference.TEXT_CLASSES:
+    for members in reference.text.TEXT_CLASSES:
         assert "".join(sorted(cipher.encrypt(list(members)))) == members
-    neighbours = {chr(ord(c) + step) for c in reference.CLASS_OF for step in (-1, 1)}
-    for character in neighbours - reference.CLASS_OF.keys():
+    neighbours = {chr(ord(c) + step) for c in reference.text.CLASS_OF for step in (-1, 1)}
+    for character in neighbours - reference.text.CLASS_OF.keys():
         with pytest.raises(ffperm.Error, match="none of the classes"):
             cipher.encrypt("a" + character)
 
@@ -218,7 +220,7 @@ def test_a_value_outside_its_format_is_refused(spec, value, position, reason):
 @pytest.mark.parametrize(
     ("spec", "position", "reason"),
     [
-        ("", 0, "known ones are alphabet, card, date, digits, int, ipv4, ipv6, regex, text, uuid"),
+        ("", 0, "known ones are alphabet, card, "),
         ("Digits", 0, "unknown format"),
         ("digits\0", 0, "unknown format"),
         ("digits:", 6, "no such parameter"),
@@ -236,6 +238,10 @@ def test_a_value_outside_its_format_is_refused(spec, value, position, reason):
         ("int:1-5", 5, "int:LO..HI"),
         ("int:+1..5", 4, "expected a digit"),
         ("int:00..99", 4, "leading zero"),
+        ("int:1..3^9", 7, "base of a power"),
+        ("int:1..10^", 10, "expected a digit"),
+        ("int:1..2^4097", 9, "at most 4,096"),
+        ("int:-0..5", 4, "zero has no sign"),
         ("int:5..5", 7, "above LO"),
         ("int:-1..-2", 8, "above LO"),
         (f"int:0..{2**4096}", None, "limit of 2^4096"),

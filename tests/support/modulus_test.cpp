@@ -1,4 +1,4 @@
-// Branch-free arithmetic on words, against the compiler's and BIGNUM's.
+// Branch-free arithmetic on words, against the compiler's and Big's.
 #include "support/modulus.hpp"
 
 #include <gtest/gtest.h>

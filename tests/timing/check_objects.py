@@ -17,8 +17,8 @@ MAY_DIVIDE = [
     r"ff::SymbolTable::SymbolTable\(|std::_Hashtable<char32_t,",  # hashing the public alphabet
 ]
 
-# Formats make no timing claim.
-UNCHECKED = re.compile("ranking|formats|ffperm_cipher")
+# Formats and wide integers make no timing claim.
+UNCHECKED = re.compile("ranking|formats|ffperm_cipher|ffperm_vartime")
 
 FUNCTION = re.compile(r"[0-9a-f]+ <(.*)>:")
 DIVISION = re.compile(r"\t(v?[isuf]?div\w*)\s|\b(__u?(?:div|mod|divmod)ti\d)\b")

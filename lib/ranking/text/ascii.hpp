@@ -1,0 +1,109 @@
+// The same ranking as that of letters.cpp, for text that is all ASCII. There a character's choices
+// do not depend on its neighbours, so each takes one look-up and no branch.
+#pragma once
+
+#include "ranking/text/letters.hpp"
+
+namespace ff::text {
+
+struct AsciiCharacter {
+  u64 reciprocal;  // 2^63 / radix, rounded up
+  u8 radix;        // 0 for a character that is refused
+  u8 digit;
+  char first;                 // of its class
+  u8 visible_size;            // 0 for a tab or a line break, and otherwise 1
+  std::array<char, 2> visible_if_hidden;  // by ignore_case
+  std::array<char, 2> visible_if_kept;
+};
+
+inline constexpr auto ascii_characters = [] {
+  std::array<AsciiCharacter, 128> table{};
+  const auto add_class = [&](int first, int size, int to_lower) {
+    for (int code = first; code < first + size; ++code) {
+      table[static_cast<size_t>(code)] = {
+          ((u64{1} << 63) - 1) / static_cast<u64>(size) + 1,
+          static_cast<u8>(size),
+          static_cast<u8>(code - first),
+          static_cast<char>(first),
+          code >= ' ' ? u8{1} : u8{0},
+          {static_cast<char>(first), static_cast<char>(first + to_lower)},
+          {static_cast<char>(code), static_cast<char>(code + to_lower)}};
+    }
+  };
+  for (int code = '\t'; code <= '\r'; ++code) add_class(code, 1, 0);
+  for (int code = ' '; code <= '~'; ++code) add_class(code, 1, 0);
+  add_class('0', 10, 0);
+  add_class('a', 26, 0);
+  add_class('A', 26, 'a' - 'A');
+  return table;
+}();
+
+// This many characters are one digit of the rank. It is below 26^12 < 2^63 / 26, so multiplying it
+// by a `reciprocal` gives the exact quotient.
+inline constexpr size_t ascii_chunk = 12;
+
+inline bool is_ascii(std::string_view text) {
+  u64 bits = 0;
+  for (; text.size() >= sizeof(u64); text.remove_prefix(sizeof(u64))) {
+    u64 word = 0;
+    std::memcpy(&word, text.data(), sizeof word);
+    bits |= word;
+  }
+  for (const u8 byte : as_bytes(text)) bits |= byte;
+  return (bits & 0x8080808080808080) == 0;
+}
+
+// Writes the text's part of the tweak at `out`, and returns its end, or null if a character is
+// refused.
+inline char* read_ascii(std::string_view text, Hidden hidden, bool ignore_case, Layout& layout,
+                        Rank& rank, char* out) {
+  const size_t which = ignore_case ? 1 : 0;
+  bool refused = false;
+  const auto keep = [&](std::string_view part) {
+    for (const u8 byte : as_bytes(part)) {
+      const AsciiCharacter& character = ascii_characters[byte];
+      refused |= character.radix == 0;
+      *out = character.visible_if_kept[which];
+      out += character.visible_size;
+    }
+  };
+  keep(text.substr(0, hidden.start));
+  for (size_t start = hidden.start; start < hidden.end; start += ascii_chunk) {
+    u64 digit = 0;
+    u64 radix = 1;
+    for (const u8 byte : as_bytes(text.substr(start, std::min(ascii_chunk, hidden.end - start)))) {
+      const AsciiCharacter& character = ascii_characters[byte];
+      digit = digit * character.radix + character.digit;
+      radix *= character.radix;
+      *out = character.visible_if_hidden[which];
+      out += character.visible_size;
+    }
+    if (radix == 0) return nullptr;
+    append_digit(digit, radix, layout, rank);
+  }
+  keep(text.substr(hidden.end));
+  return refused ? nullptr : out;
+}
+
+// Writes the hidden part alone, at the same offsets from `out`.
+inline void write_ascii(std::string_view model, Hidden hidden, Rank& rank, char* out) {
+  const Bytes bytes = as_bytes(model);
+  for (size_t end = hidden.end; end > hidden.start;) {
+    const size_t start = end - std::min(ascii_chunk, end - hidden.start);
+    u64 rest = rank.low_word();  // the first chunk is all that is left
+    if (start > hidden.start) {
+      u64 radix = 1;
+      for (size_t i = start; i < end; ++i) radix *= ascii_characters[bytes[i]].radix;
+      rest = rank.divide_by(radix);
+    }
+    for (; end > start; --end) {
+      const AsciiCharacter& character = ascii_characters[bytes[end - 1]];
+      const u64 quotient = high(u128{2 * rest} * character.reciprocal);
+      out[end - 1] = static_cast<char>(character.first +
+                                       static_cast<int>(rest - quotient * character.radix));
+      rest = quotient;
+    }
+  }
+}
+
+}  // namespace ff::text

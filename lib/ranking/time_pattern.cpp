@@ -1,0 +1,239 @@
+#include "ranking/time_pattern.hpp"
+
+#include <algorithm>
+
+namespace ff {
+namespace {
+
+namespace chrono = std::chrono;
+
+constexpr const char* off_layout =
+    "the date does not follow its layout, which the spec can state, as in ,layout=%d/%m/%Y";
+constexpr const char* needs_each = "a layout needs a year, a month and a day, and each field once";
+constexpr std::array<std::string_view, 12> month_names = {
+    "January", "February", "March",     "April",   "May",      "June",
+    "July",    "August",   "September", "October", "November", "December"};
+
+std::string take_literal(Scanner& spec) {
+  std::string literal;
+  while (!spec.done() && (spec.peek() != '%' || spec.rest().starts_with("%%"))) {
+    literal += spec.rest().front();
+    spec.skip(spec.peek() == '%' ? 2 : 1);
+  }
+  return literal;
+}
+
+FF_INLINE void expect_literal(Scanner& text, std::string_view literal) {
+  for (size_t same = 0; same < literal.size(); ++same, text.skip(1)) {
+    if (!text.done() && text.peek() == static_cast<u8>(literal[same])) continue;
+    size_t start = text.offset();
+    while (is_continuation(literal[same--])) --start;
+    text.refuse_at(start, off_layout);
+  }
+}
+
+// A number of `width` digits, or for a width of 0 one with no leading zero.
+FF_INLINE u32 take_field(Scanner& text, size_t width, u32 least, u32 most, const char* no_such) {
+  const size_t start = text.offset();
+  u32 number = width == 0 ? text.take_number(99, no_such) : 0;
+  for (; width > 0; --width, text.skip(1)) {
+    if (!is_digit(text.peek())) text.refuse(off_layout);
+    number = 10 * number + text.peek() - '0';
+  }
+  if (number < least || number > most) text.refuse_at(start, no_such);
+  return number;
+}
+
+FF_INLINE char* put_field(u32 number, bool padded, char* out) {
+  if (padded || number >= 10) *out++ = static_cast<char>('0' + number / 10);
+  *out = static_cast<char>('0' + number % 10);
+  return out + 1;
+}
+
+char* put_month(u32 month, char letter, Moment::Case spelling, char* out) {
+  for (const char symbol : month_names[month - 1].substr(0, letter == 'b' ? 3 : nowhere)) {
+    *out++ = static_cast<char>(spelling == Moment::Case::upper   ? symbol & ~0x20
+                               : spelling == Moment::Case::lower ? symbol | 0x20
+                                                                 : symbol);
+  }
+  return out;
+}
+
+u32 take_month(Scanner& text, char letter, Moment& moment) {
+  using enum Moment::Case;
+  for (const Moment::Case spelling : {title, upper, lower}) {
+    for (u32 month = 1; month <= 12; ++month) {
+      if ((text.peek() | 0x20) != (month_names[month - 1][0] | 0x20)) continue;
+      std::array<char, 9> name{};
+      if (!text.take({name.data(), put_month(month, letter, spelling, name.data())})) continue;
+      moment.month_case = spelling;
+      return month;
+    }
+  }
+  text.refuse("expected the English name of a month");
+}
+
+void take_fraction(Scanner& text) {
+  if (!is_digit(text.peek())) text.refuse(off_layout);
+  for (int count = 0; count < 9 && is_digit(text.peek()); ++count) text.skip(1);
+}
+
+// Z, +01, +0100 or +01:00, in seconds.
+i64 take_offset(Scanner& text) {
+  constexpr const char* no_such = "there is no such offset from UTC";
+  if (text.take("Z")) return 0;
+  const i64 sign = text.peek() == '-' ? -1 : 1;
+  if (!text.take("+") && !text.take("-")) text.refuse(off_layout);
+  u32 minutes = 60 * take_field(text, 2, 0, 23, no_such);
+  if (text.take(":") || is_digit(text.peek())) minutes += take_field(text, 2, 0, 59, no_such);
+  return sign * 60 * minutes;
+}
+
+}  // namespace
+
+TimePattern::TimePattern(Scanner& spec, Day first) : first_(first) {
+  constexpr size_t longest = 256;
+  if (spec.rest().size() > longest) {
+    throw Error(Cause::limit, "a date's layout is over the limit of 256 bytes", spec.offset());
+  }
+  prefix_ = take_literal(spec);
+  while (spec.take("%")) add_field(spec);
+  if (!has("Yy") || !has("mbB") || !has("d")) spec.refuse(needs_each);
+}
+
+void TimePattern::add_field(Scanner& spec) {
+  const auto is_in = [](std::string_view set, char letter) { return set.find(letter) != nowhere; };
+  const size_t start = spec.offset() - 1;
+  const bool padded = !spec.take("-");
+  const auto letter = static_cast<char>(spec.peek());
+  if (!is_in(padded ? "YymbBdHMSfz" : "mdH", letter)) {
+    spec.refuse_at(start, "a layout knows only %Y %y %m %-m %b %B %d %-d %H %-H %M %S %f %z %%");
+  }
+  if (has(is_in("Yy", letter) ? "Yy" : is_in("mbB", letter) ? "mbB" : std::string_view(&letter, 1))) {
+    spec.refuse_at(start, needs_each);
+  }
+  spec.skip(1);
+  const std::string after = take_literal(spec);
+  // What follows must not be able to pass for more of this field.
+  const bool next_is_digit =
+      after.empty() ? !spec.done() && !spec.rest().starts_with("%z") &&
+                          !spec.rest().starts_with("%b") && !spec.rest().starts_with("%B")
+                    : is_digit(static_cast<u8>(after[0])) || (letter == 'z' && after[0] == ':');
+  if ((!padded || is_in("fz", letter)) && next_is_digit) {
+    spec.refuse_at(start, "a digit cannot follow a field whose width varies");
+  }
+  fields_.push_back({letter, padded, after});
+}
+
+TimePattern TimePattern::iso_date() {
+  TimePattern pattern;
+  pattern.fields_ = {{'Y', true, "-"}, {'m', true, "-"}, {'d', true, ""}};
+  return pattern;
+}
+
+TimePattern TimePattern::iso_timestamp() {
+  TimePattern pattern = iso_date();
+  for (const char letter : std::string_view("THMSFZ")) {
+    pattern.fields_.push_back({letter, true, letter == 'H' || letter == 'M' ? ":" : ""});
+  }
+  return pattern;
+}
+
+bool TimePattern::has(std::string_view letters) const {
+  return std::ranges::any_of(
+      fields_, [&](const Field& field) { return letters.find(field.letter) != nowhere; });
+}
+
+void TimePattern::require_range(Day first, Day last, const Scanner& spec, size_t start) const {
+  const chrono::year_month_day from(first);
+  const chrono::year_month_day to(last);
+  if (from.year() < chrono::year(1) || to.year() > chrono::year(9999)) {
+    spec.refuse_at(start, "with offsets, the range must leave a day free in the years 1 to 9999");
+  }
+  if (has("y") && to >= from + chrono::years(100)) {
+    spec.refuse_at(start, "with %y, the range must be within 100 years");
+  }
+}
+
+Moment TimePattern::take(Scanner& text) const {
+  constexpr const char* no_day = "the month has no such day";
+  constexpr const char* no_time = "there is no such time of day";
+  Moment moment;
+  u32 year = 0, month = 0, day = 0;
+  bool short_year = false;
+  size_t day_start = 0;
+  expect_literal(text, prefix_);
+  for (const auto& [letter, padded, after] : fields_) {
+    const size_t start = text.offset();
+    const size_t width = padded ? 2 : 0;
+    switch (letter) {
+      case 'Y': year = take_field(text, 4, 1, 9999, "there is no year 0"); break;
+      case 'y':
+        year = take_field(text, 2, 0, 99, nullptr);
+        short_year = true;
+        break;
+      case 'm': month = take_field(text, width, 1, 12, "there is no such month"); break;
+      case 'b':
+      case 'B': month = take_month(text, letter, moment); break;
+      case 'd':
+        day = take_field(text, width, 1, 31, no_day);
+        day_start = start;
+        break;
+      case 'H': moment.clock[0] = take_field(text, width, 0, 23, no_time); break;
+      case 'M': moment.clock[1] = take_field(text, 2, 0, 59, no_time); break;
+      case 'S': moment.clock[2] = take_field(text, 2, 0, 59, no_time); break;
+      case 'T':
+        if (!text.take("T") && !text.take(" ")) {
+          text.refuse("expected T or a space, and a time; the format date takes a date alone");
+        }
+        moment.divider = text.since(start);
+        break;
+      case 'f':
+      case 'F':
+        if (letter == 'f' || text.take(".") || text.take(",")) take_fraction(text);
+        moment.fraction = text.since(start);
+        break;
+      default:
+        if (letter == 'z' || !text.done()) moment.offset = take_offset(text);
+        moment.zone = text.since(start);
+    }
+    expect_literal(text, after);
+  }
+  moment.date = {chrono::year(static_cast<int>(year)), chrono::month(month), chrono::day(day)};
+  if (short_year) {
+    moment.date += chrono::years(int{first_.year()} / 100 * 100);
+    if (moment.date < first_) moment.date += chrono::years(100);
+  }
+  if (!moment.date.ok()) text.refuse_at(day_start, no_day);
+  return moment;
+}
+
+char* TimePattern::put(const Moment& moment, char* out) const {
+  const auto append = [&out](std::string_view part) {
+    for (const char byte : part) *out++ = byte;
+  };
+  const auto year = static_cast<u32>(int{moment.date.year()});
+  const unsigned month{moment.date.month()};
+  append(prefix_);
+  for (const auto& [letter, padded, after] : fields_) {
+    switch (letter) {
+      case 'Y': out = put_field(year / 100, true, out); [[fallthrough]];
+      case 'y': out = put_field(year % 100, true, out); break;
+      case 'm': out = put_field(month, padded, out); break;
+      case 'b':
+      case 'B': out = put_month(month, letter, moment.month_case, out); break;
+      case 'd': out = put_field(unsigned{moment.date.day()}, padded, out); break;
+      case 'H': out = put_field(moment.clock[0], padded, out); break;
+      case 'M': out = put_field(moment.clock[1], true, out); break;
+      case 'S': out = put_field(moment.clock[2], true, out); break;
+      case 'T': append(moment.divider); break;
+      case 'f':
+      case 'F': append(moment.fraction); break;
+      default: append(moment.zone);
+    }
+    append(after);
+  }
+  return out;
+}
+
+}  // namespace ff

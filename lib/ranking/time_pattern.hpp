@@ -1,0 +1,64 @@
+// How a date, perhaps with a time, is written: the `layout=` of `date` and `timestamp`.
+#pragma once
+
+#include <array>
+#include <chrono>
+#include <string>
+#include <vector>
+
+#include "ranking/scanner.hpp"
+
+namespace ff {
+
+using Day = std::chrono::sys_days;
+
+// What a text says, with enough of its spelling to write it back.
+struct Moment {
+  enum class Case : u8 { title, upper, lower };
+
+  [[nodiscard]] i64 seconds_of_day() const { return 3600 * clock[0] + 60 * clock[1] + clock[2]; }
+
+  std::chrono::year_month_day date{};
+  std::array<u32, 3> clock{};  // hour, minute, second
+  i64 offset = 0;              // seconds ahead of UTC
+  std::string_view divider;    // between an ISO date and its time
+  std::string_view fraction;
+  std::string_view zone;
+  Case month_case = Case::title;
+};
+
+class TimePattern {
+ public:
+  // Takes the rest of the spec. A two-digit year is read as the first such date from `first` on.
+  TimePattern(Scanner& spec, Day first);
+
+  static TimePattern iso_date();
+  // A date, T or a space, the time to the second, and perhaps a fraction and an offset.
+  static TimePattern iso_timestamp();
+
+  // Whether there is a field for one of these letters.
+  [[nodiscard]] bool has(std::string_view letters) const;
+
+  // Throws unless every day from `first` to `last` has a spelling of its own. `start` is where the
+  // spec is at fault.
+  void require_range(Day first, Day last, const Scanner& spec, size_t start) const;
+
+  Moment take(Scanner& text) const;
+  char* put(const Moment& moment, char* out) const;
+
+ private:
+  struct Field {
+    char letter;  // as in strftime; or T, F and Z for ISO's divider, fraction and offset
+    bool padded;
+    std::string after;
+  };
+
+  TimePattern() = default;
+  void add_field(Scanner& spec);
+
+  std::chrono::year_month_day first_{};
+  std::string prefix_;
+  std::vector<Field> fields_;
+};
+
+}  // namespace ff

@@ -1,0 +1,40 @@
+"""The formats of the specification in plain Python, over ffperm.Key alone: a module for each."""
+
+import ffperm
+
+from . import alphabet, card, date, digits, integer, ip, regex, text, uuid
+from .ranking import digest
+
+# Each takes a value and what follows the spec's colon, and gives a Ranked.
+READERS = {
+    "alphabet": alphabet.read,
+    "card": card.read,
+    "date": date.read,
+    "digits": digits.read,
+    "int": integer.read,
+    "ipv4": ip.read_ipv4,
+    "ipv6": ip.read_ipv6,
+    "regex": regex.read,
+    "text": text.read,
+    "uuid": uuid.read,
+}
+
+
+def rank(spec, value, matches=None):
+    """For a regex, `matches` stands for the pattern: its matches, or products that make them up."""
+    name, _, options = spec.partition(":")
+    return READERS[name](value, matches or options)
+
+
+def key_tweak(spec, ranked, tweak):
+    identity = f"{spec.partition(':')[0]}:{ranked.parameters}".encode()
+    return b"ffperm format v1" + digest(identity) + digest(tweak) + ranked.visible
+
+
+def key_of(secret, spec, ranked, tweak=b""):
+    return ffperm.Key(secret, ranked.n, key_tweak(spec, ranked, tweak))
+
+
+def encrypt(secret, spec, value, m=1, tweak=b"", matches=None):
+    ranked = rank(spec, value, matches)
+    return ranked.unrank(key_of(secret, spec, ranked, tweak).encrypt(ranked.rank, m))

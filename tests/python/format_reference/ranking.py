@@ -1,0 +1,77 @@
+"""What the formats share: ranks, numerals, options and spaces."""
+
+import hashlib
+import math
+import re
+import string
+from collections.abc import Callable
+from typing import NamedTuple
+
+SEPARATORS = " " + string.punctuation
+HEX = "0123456789abcdef"
+
+
+class Ranked(NamedTuple):
+    n: int
+    rank: int
+    unrank: Callable[[int], str]
+    visible: bytes = b""
+    parameters: str = ""
+
+
+def digest(message):
+    return hashlib.blake2b(message, digest_size=32).digest()
+
+
+def numeral(value, classes):
+    rank = 0
+    for character, members in zip(value, classes, strict=True):
+        rank = rank * len(members) + members.index(character)
+
+    def unrank(rest):
+        characters = []
+        for members in reversed(classes):
+            rest, digit = divmod(rest, len(members))
+            characters.append(members[digit])
+        return "".join(reversed(characters))
+
+    return Ranked(math.prod(map(len, classes)), rank, unrank)
+
+
+def spec_number(text):
+    """A number of a spec, in full or as a power."""
+    base, _, exponent = text.removeprefix("-").partition("^")
+    return (-1 if text.startswith("-") else 1) * int(base) ** int(exponent or 1)
+
+
+def options_of(text, **defaults):
+    """Each option's value, of its default's type, in the order of the defaults."""
+    options = dict(defaults)
+    for name, _, value in (part.partition("=") for part in text.split(",") if part):
+        options[name] = {bool: lambda _: True, int: spec_number, str: str}[type(defaults[name])](
+            value
+        )
+    return options
+
+
+def parameters_of(options):
+    """The options that are not at their defaults."""
+    return ",".join(
+        name if value is True else f"{name}={value}" for name, value in options.items() if value
+    )
+
+
+def hidden_of(places, options):
+    """Those of the places that keep_first and keep_last leave to encrypt."""
+    return places[options.get("keep_first", 0) : max(0, len(places) - options.get("keep_last", 0))]
+
+
+def among_spaces(read):
+    """The same format, with spaces and tabs around a value left as they are."""
+
+    def read_padded(value, *arguments):
+        before, bare, after = re.fullmatch(r"([ \t]*)(.*?)([ \t]*)", value, re.DOTALL).groups()
+        ranked = read(bare, *arguments)
+        return ranked._replace(unrank=lambda rank: before + ranked.unrank(rank) + after)
+
+    return read_padded
