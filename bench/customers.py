@@ -27,7 +27,9 @@ _VALUES: dict[str, Callable[[Faker], object]] = {
     "card": lambda fake: fake.credit_card_number(),
     "born": lambda fake: _FIRST_BIRTH + timedelta(fake.random.randrange(_BIRTH_DAYS)),
     "postcode": lambda fake: fake.postcode(),
-    "address": lambda fake: fake.address(),
+    "address": lambda fake: (
+        f"{fake.street_address()}, {fake.city()}, {fake.state_abbr()} {fake.postcode()}"
+    ),
     "country": lambda fake: fake.country_code(),
     "uuid": lambda fake: fake.uuid4(),
     "free_email": lambda fake: fake.free_email(),

@@ -90,21 +90,22 @@ FF_INLINE Words scale_block(Words first, Words second, Words size) {
   return (sum + Isa::multiply32(second >> 32, size)) >> 32;
 }
 
-// A round's decisions and the next round's keys are enciphered together. They share their AES keys,
-// and the second fills the time in which the first waits for the round before.
+// A round's decisions and the next round's keys are enciphered together, since they share their AES
+// keys. All the rows go through each stage before the next: a CPU does not look far enough ahead to
+// overlap whole rounds.
 template <class Isa>
 void swap_or_not_rows(const RowKeys& keys, Direction direction, SwapRow* rows) {
   using Words = typename Isa::Words;
   constexpr size_t pairs = 2;
   constexpr size_t width = lanes<Isa>;
-  static_assert(RowKeys::padding % (pairs * width) == 0);
+  constexpr size_t group = pairs * width;
+  static_assert(RowKeys::padding % group == 0);
   // LaneBlocks puts the even lanes in one vector and the odd ones in the next.
   const auto row_at = [](size_t i) __attribute__((always_inline)) {
     return i / width * width + i % 2 * (width / 2) + i % width / 2;
   };
-  const size_t count = (keys.count + pairs * width - 1) / (pairs * width) * (pairs * width);
-  alignas(64) u64 values[RowKeys::capacity], sizes[RowKeys::capacity], levels[RowKeys::capacity],
-      round_keys[RowKeys::capacity] = {};
+  const size_t count = (keys.count + group - 1) / group * group;
+  alignas(64) u64 values[RowKeys::capacity], sizes[RowKeys::capacity], levels[RowKeys::capacity];
   for (size_t i = 0; i < count; ++i) {
     const SwapRow row = row_at(i) < keys.count ? rows[row_at(i)] : SwapRow{0, 1, 0};
     values[i] = row.value;
@@ -113,25 +114,32 @@ void swap_or_not_rows(const RowKeys& keys, Direction direction, SwapRow* rows) {
   }
   const u64 stride = (direction == Direction::encrypt ? u64{1} : ~u64{0}) << 32;
   u64 mark = u64{direction == Direction::encrypt ? 0 : swap_rounds - 1} << 32;  // round << 32
-  // Step 0 only derives the first round keys.
+  // Step 0 only derives the first round keys: its swaps have no difference.
+  SwapPair<Isa> swaps[RowKeys::capacity / width] = {};
+  LaneBlocks<Isa, 2 * pairs> outputs[RowKeys::capacity / group];
   for (unsigned step = 0; step <= swap_rounds; ++step, mark += stride) {
-    for (size_t at = 0; at < count; at += pairs * width) {
-      SwapPair<Isa> swaps[pairs];
+    for (size_t at = 0; at < count; at += group) {
       LaneBlocks<Isa, 2 * pairs> blocks;
       FF_UNROLL for (size_t pair = 0; pair < pairs; ++pair) {
-        const size_t i = at + pair * width;
-        const Words level = load<Isa>(levels + i);
-        swaps[pair] = {load<Isa>(values + i), load<Isa>(round_keys + i), load<Isa>(sizes + i)};
-        blocks.set(pair, swaps[pair].block_index() | (mark - stride), level | decision_mark);
+        const Words level = load<Isa>(levels + at + pair * width);
+        blocks.set(pair, swaps[at / width + pair].block_index() | (mark - stride),
+                   level | decision_mark);
         blocks.set(pairs + pair, splat<Isa>(mark), level);
       }
       blocks.encrypt(RowAes<Isa, 2 * pairs>(keys, at));
+      outputs[at / group] = blocks;
+    }
+    for (size_t at = 0; at < count; at += group) {
+      const auto& blocks = outputs[at / group];
       FF_UNROLL for (size_t pair = 0; pair < pairs; ++pair) {
         const size_t i = at + pair * width;
-        const Words swapped = swaps[pair].decide(blocks.first(pair), blocks.second(pair));
-        if (step > 0) store(values + i, load<Isa>(values + i) ^ (swaps[pair].difference & swapped));
-        store(round_keys + i, scale_block<Isa>(blocks.first(pairs + pair),
-                                               blocks.second(pairs + pair), load<Isa>(sizes + i)));
+        SwapPair<Isa>& swap = swaps[i / width];
+        const Words size = load<Isa>(sizes + i);
+        const Words x = load<Isa>(values + i) ^
+                        (swap.difference & swap.decide(blocks.first(pair), blocks.second(pair)));
+        store(values + i, x);
+        swap = {x, scale_block<Isa>(blocks.first(pairs + pair), blocks.second(pairs + pair), size),
+                size};
       }
     }
   }

@@ -31,7 +31,8 @@ class Cipher::Batch {
         permuter_(cipher, job) {}
 
   OwnedStrings run(size_t first, size_t count) {
-    constexpr size_t piece_size = 2048;
+    // In a larger piece more rows share a key, unless each has a tweak of its own.
+    const size_t piece_size = row_tweaks_ != nullptr ? 1024 : 8192;
     OwnedStrings out;
     out.offsets.reserve(count + 1);
     // Most formats keep the size. An overlong row is refused, so it needs no room.

@@ -71,9 +71,10 @@ auto Keyring<T>::key_for(const T& last, std::string_view tweak, const Use& use) 
     }
   }
   if (auto found = permutations_.find(name)) return {found, &found->permutation};
-  // In words the cycles are drawn as a batch, for the cost of about four rows that come alone, or
-  // of twelve side by side. Beyond, a key costs about a row for every four bits of N.
-  const size_t cost = !Word<T> ? bit_length_vartime(last) / 4 : use.has_lanes ? 12 : 4;
+  // What a key costs, in rows. In words its cycles are drawn as a batch, and there are twice as
+  // many, each dearer, in two words. Beyond, it is about a row for every four bits of N.
+  const size_t in_words = !use.has_lanes ? 4 : has_small_domains ? 12 : 48;
+  const size_t cost = Word<T> ? in_words : bit_length_vartime(last) / 4;
   const size_t before = Word<T> ? add_to(tally_of(name), use.rows) : 0;
   return before + use.rows >= cost ? key(last, tweak) : nullptr;
 }

@@ -54,7 +54,7 @@ class Mac : public Format {
     const std::string_view shape = mac_shape_of(model);
     const HexValue mac(model, shape, mismatch);
     const HexPeers peers(digits, mac.number, free_);
-    return mac.put(peers.unrank(rank.as<u128>(), mac.has_letter()), shape, out);
+    return HexValue::put(peers.unrank(rank.as<u128>(), mac.has_letter()), model, shape, out);
   }
 
  private:

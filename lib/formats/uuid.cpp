@@ -40,8 +40,8 @@ class Uuid final : public Format {
   }
 
   char* write(std::string_view model, const Layout& layout, Rank& rank, char* out) const override {
-    const HexValue uuid(model, shape, mismatch);
-    return uuid.put(peers_[layout.length].unrank(rank.as<u128>(), uuid.has_letter()), shape, out);
+    const bool has_letter = layout.kept.back() != 0;
+    return HexValue::put(peers_[layout.length].unrank(rank.as<u128>(), has_letter), model, shape, out);
   }
 
  private:

@@ -116,6 +116,49 @@ struct Chunk {
   size_t count;
 };
 
+// The same for b <= 7, where a half and the round's number share a word, and 4M fits one.
+template <size_t Y>
+struct WordChunk {
+  template <class Encrypt>
+  void run(Direction direction, const Encrypt& encrypt) {
+    direction == Direction::encrypt ? run_rounds<true>(encrypt) : run_rounds<false>(encrypt);
+  }
+
+  template <bool Forward, class Encrypt>
+  void run_rounds(const Encrypt& encrypt) {
+    const size_t n = count;
+    unsigned round = Forward ? 0 : feistel_rounds - 1;
+    const auto set_input = [this](size_t i, u64 number, u64 half) {
+      blocks[i] = {prefixes[i].first, prefixes[i].second ^ byte_swap(half | plans[i]->mark[0] * number)};
+    };
+    for (size_t i = 0; i < n; ++i) prefixes[i] = plans[i]->p;
+    encrypt(prefixes);
+    for (size_t i = 0; i < n; ++i) set_input(i, round, halves[1 - round % 2][i][0]);
+    for (unsigned step = 0; step < feistel_rounds; ++step) {
+      encrypt(blocks);
+      Number<Y>* const targets = halves[round % 2];
+      round = Forward ? round + 1 : round - 1;
+      for (size_t i = 0; i < n; ++i) {
+        const u64 modulus = plans[i]->modulus[0];
+        const u64 top = byte_swap(blocks[i].first);
+        const u64 y = Y == 1 ? top : top << 32 | byte_swap(blocks[i].second) >> 32;
+        const u64 rest = y - high(u128{top} * plans[i]->ratio) * modulus;
+        u64 sum = Forward ? targets[i][0] + rest : targets[i][0] + 3 * modulus - rest;
+        sum = std::min(sum, sum - 2 * modulus);  // a difference that wraps is the larger
+        sum = std::min(sum, sum - modulus);
+        targets[i][0] = sum;
+        set_input(i, round, sum);
+      }
+    }
+  }
+
+  alignas(64) Block prefixes[chunk_size];
+  alignas(64) Block blocks[chunk_size];
+  const RoundPlan* plans[chunk_size];
+  Number<Y> halves[2][chunk_size];
+  size_t count;
+};
+
 template <class T>
 FF_INLINE u64 limb_of(const T& value, size_t i) {
   if constexpr (Word<T>) {
@@ -134,17 +177,18 @@ FF_INLINE T value_of(const Number<Y>& half) {
   }
 }
 
-// Steps each walker once, and moves those that are then outside their domain to `strays`.
-template <size_t Y, size_t Q, class T, class Keys>
+// Steps each walker, whose b is at most B, once, and moves those that are then outside their domain to `strays`.
+template <size_t B, class T, class Keys>
 void step_all(Keys& keys, Direction direction, std::span<Walker<T>> walkers, Walker<T>*& strays) {
-  Wiped<Chunk<Y, Q>> chunk{};
+  constexpr size_t words = output_words(B);
+  Wiped<std::conditional_t<B <= 7, WordChunk<words>, Chunk<words, B / 16 + 1>>> chunk{};
   for (; !walkers.empty(); walkers = walkers.subspan(chunk.count)) {
     chunk.count = std::min(walkers.size(), chunk_size);
     for (size_t i = 0; i < chunk.count; ++i) {
       const T& value = *walkers[i].value;
       const T& modulus = walkers[i].domain->modulus;
       const auto put = [&](const T& first, const T& second) {
-        for (size_t at = 0; at < Y; ++at) {
+        for (size_t at = 0; at < words; ++at) {
           chunk.halves[0][i][at] = limb_of(first, at);
           chunk.halves[1][i][at] = limb_of(second, at);
         }
@@ -176,12 +220,12 @@ void walk_with(Keys& keys, Direction direction, std::span<Walker<T>> walkers) {
   while (!walkers.empty()) {
     Walker<T>* strays = walkers.data();
     std::span<Walker<T>> rest = walkers;
-    // Takes the walkers whose halves have up to B bytes. Each B is the last with its Y and Q.
+    // Takes the walkers whose halves have up to B bytes. Each B is the last of a kind of chunk.
     const auto step_up_to = [&]<size_t B>() {
       const auto wider = std::ranges::partition(
           rest, [](const Walker<T>& walker) { return walker.domain->rounds.half_bytes <= B; });
       if (wider.size() == rest.size()) return;
-      step_all<output_words(B), B / 16 + 1>(keys, direction, rest.first(rest.size() - wider.size()),
+      step_all<B>(keys, direction, rest.first(rest.size() - wider.size()),
                                             strays);
       rest = rest.last(wider.size());
     };
@@ -190,7 +234,7 @@ void walk_with(Keys& keys, Direction direction, std::span<Walker<T>> walkers) {
     };
     step_each(std::conditional_t<
               std::same_as<T, u64>, std::index_sequence<4>,
-              std::conditional_t<Word<T>, std::index_sequence<12>,
+              std::conditional_t<Word<T>, std::index_sequence<7, 12>,
                                  std::index_sequence<12, 15, 20, 28, 31, 36>>>());
     walkers = {walkers.data(), strays};
   }

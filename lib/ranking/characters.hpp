@@ -18,16 +18,9 @@ constexpr bool is_separator(char32_t symbol) {
 
 inline constexpr u32 not_hex = 16;
 
-// A table, since whether a digit is a letter is unpredictable.
-inline u32 hex_value(u8 symbol) {
-  static constexpr auto values = [] {
-    std::array<u8, 256> table{};
-    table.fill(not_hex);
-    for (u8 i = 0; i < 10; ++i) table['0' + i] = i;
-    for (u8 i = 0; i < 6; ++i) table['a' + i] = table['A' + i] = static_cast<u8>(10 + i);
-    return table;
-  }();
-  return values[symbol];
+constexpr u32 hex_value(u8 symbol) {
+  const u32 letter = (symbol | 0x20U) - 'a';
+  return is_digit(symbol) ? symbol - u32{'0'} : letter < 6 ? 10 + letter : not_hex;
 }
 
 constexpr bool is_continuation(char byte) { return static_cast<u8>(byte) >> 6 == 2; }
@@ -39,6 +32,7 @@ inline size_t count_characters(std::string_view text) {
   for (; text.size() >= sizeof(u64); text.remove_prefix(sizeof(u64))) {
     u64 word = 0;
     std::memcpy(&word, text.data(), sizeof word);
+    // Counts the bytes 10xxxxxx: a bit for each, summed into the top byte by the multiplication.
     count -= (word >> 7 & ~word >> 6 & ones) * ones >> 56;
   }
   for (const char byte : text) count -= is_continuation(byte) ? 1U : 0U;

@@ -1,21 +1,8 @@
 #include "ranking/hex_peers.hpp"
 
 namespace ff {
-namespace {
 
-// A digit's value, plus 32 times its letter case, or not_hex.
-constexpr auto hex_codes = [] {
-  std::array<u8, 256> table{};
-  table.fill(not_hex);
-  for (u8 i = 0; i < 10; ++i) table['0' + i] = i;
-  for (u8 i = 0; i < 6; ++i) {
-    table['A' + i] = static_cast<u8>(10 + i + 32 * HexValue::upper);
-    table['a' + i] = static_cast<u8>(10 + i + 32 * HexValue::lower);
-  }
-  return table;
-}();
-
-[[noreturn]] void refuse_hex(std::string_view value, std::string_view shape, const char* mismatch) {
+void HexValue::refuse(std::string_view value, std::string_view shape, const char* mismatch) {
   Scanner text(value, Cause::format);
   u32 cases = 0;
   for (const char expected : shape) {
@@ -23,45 +10,12 @@ constexpr auto hex_codes = [] {
       text.expect({&expected, 1}, mismatch);
       continue;
     }
-    if (hex_codes[text.peek()] == not_hex) text.refuse("expected a hexadecimal digit");
-    cases |= hex_codes[text.peek()] / 32U;
-    if (cases == (HexValue::upper | HexValue::lower)) text.refuse("it mixes upper and lower case");
+    if (codes[text.peek()] == not_hex) text.refuse("expected a hexadecimal digit");
+    cases |= codes[text.peek()] / 32U;
+    if (cases == (upper | lower)) text.refuse("it mixes upper and lower case");
     text.skip(1);
   }
   text.refuse("text follows the last digit");
-}
-
-}  // namespace
-
-HexValue::HexValue(std::string_view value, std::string_view shape, const char* mismatch) {
-  if (value.size() != shape.size()) refuse_hex(value, shape, mismatch);
-  u32 seen = 0;
-  u128 sum = 0;
-  for (size_t i = 0; i < shape.size(); ++i) {
-    if (shape[i] != 'x') {
-      seen |= value[i] == shape[i] ? 0 : not_hex;
-      continue;
-    }
-    const u32 code = hex_codes[static_cast<u8>(value[i])];
-    seen |= code;
-    sum = sum << 4 | (code & 15);
-  }
-  number = sum;
-  cases = seen / 32;
-  if ((seen & not_hex) != 0 || cases == (upper | lower)) refuse_hex(value, shape, mismatch);
-}
-
-char* HexValue::put(u128 other, std::string_view shape, char* out) const {
-  const char* const symbols = cases == upper ? "0123456789ABCDEF" : "0123456789abcdef";
-  for (size_t i = shape.size(); i-- > 0;) {
-    if (shape[i] != 'x') {
-      out[i] = shape[i];
-      continue;
-    }
-    out[i] = symbols[low(other) & 15];
-    other >>= 4;
-  }
-  return out + shape.size();
 }
 
 HexPeers::HexPeers(size_t digits, u128 model, u128 free) : digits_(digits), fixed_(model & ~free) {

@@ -62,8 +62,9 @@ class Rank {
   void multiply_add_wide(u64 factor, u64 addend);
   u64 divide_wide(u64 divisor);
 
-  u128 small_ = 0;            // 0 where large_ holds the value
+  // In this order, a small rank touches one cache line: the flag of an optional is at its end.
   std::optional<Big> large_;  // present from 2^128 on, and only then
+  u128 small_ = 0;            // 0 where large_ holds the value
 };
 
 }  // namespace ff

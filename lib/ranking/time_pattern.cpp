@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "support/decimal.hpp"
+
 namespace ff {
 namespace {
 
@@ -128,6 +130,7 @@ void TimePattern::add_field(Scanner& spec) {
 TimePattern TimePattern::iso_date() {
   TimePattern pattern;
   pattern.fields_ = {{'Y', true, "-"}, {'m', true, "-"}, {'d', true, ""}};
+  pattern.starts_iso_ = true;
   return pattern;
 }
 
@@ -155,15 +158,41 @@ void TimePattern::require_range(Day first, Day last, const Scanner& spec, size_t
   }
 }
 
-Moment TimePattern::take(Scanner& text) const {
+bool TimePattern::take_iso_date(Scanner& text, Moment& moment) {
+  const std::string_view rest = text.rest();
+  if (rest.size() < 10 || rest[4] != '-' || rest[7] != '-') return false;
+  u64 head = 0;  // YYYY-MM-
+  u16 day = 0;
+  std::memcpy(&head, rest.data(), sizeof head);
+  std::memcpy(&day, &rest[8], sizeof day);
+  const u64 digits = (head & 0xFFFFFFFF) | (head >> 40 & 0xFFFF) << 32 | u64{day} << 48;
+  const auto number = static_cast<u32>(parse_eight_digits(digits));
+  moment.date = {chrono::year(static_cast<int>(number / 10000)), chrono::month(number / 100 % 100),
+                 chrono::day(number % 100)};
+  if (non_digits(digits) != 0 || number < 10000 || !moment.date.ok()) return false;
+  text.skip(10);
+  return true;
+}
+
+char* TimePattern::put_iso_date(const Moment& moment, char* out) {
+  const u64 digits = print_eight_digits(static_cast<u64>(int{moment.date.year()}) * 10000 +
+                                        u64{unsigned{moment.date.month()}} * 100 +
+                                        unsigned{moment.date.day()});
+  const u64 head = (digits & 0xFFFFFFFF) | (digits >> 32 & 0xFFFF) << 40 | u64{'-'} << 32 | u64{'-'} << 56;
+  const auto day = static_cast<u16>(digits >> 48);
+  std::memcpy(out, &head, sizeof head);
+  std::memcpy(out + 8, &day, sizeof day);
+  return out + 10;
+}
+
+void TimePattern::take_fields(size_t first, Scanner& text, Moment& moment) const {
   constexpr const char* no_day = "the month has no such day";
   constexpr const char* no_time = "there is no such time of day";
-  Moment moment;
   u32 year = 0, month = 0, day = 0;
   bool short_year = false;
   size_t day_start = 0;
   expect_literal(text, prefix_);
-  for (const auto& [letter, padded, after] : fields_) {
+  for (const auto& [letter, padded, after] : std::span(fields_).subspan(first)) {
     const size_t start = text.offset();
     const size_t width = padded ? 2 : 0;
     switch (letter) {
@@ -199,23 +228,23 @@ Moment TimePattern::take(Scanner& text) const {
     }
     expect_literal(text, after);
   }
+  if (first > 0) return;  // the date is done
   moment.date = {chrono::year(static_cast<int>(year)), chrono::month(month), chrono::day(day)};
   if (short_year) {
     moment.date += chrono::years(int{first_.year()} / 100 * 100);
     if (moment.date < first_) moment.date += chrono::years(100);
   }
   if (!moment.date.ok()) text.refuse_at(day_start, no_day);
-  return moment;
 }
 
-char* TimePattern::put(const Moment& moment, char* out) const {
+char* TimePattern::put_fields(size_t first, const Moment& moment, char* out) const {
   const auto append = [&out](std::string_view part) {
     for (const char byte : part) *out++ = byte;
   };
   const auto year = static_cast<u32>(int{moment.date.year()});
   const unsigned month{moment.date.month()};
   append(prefix_);
-  for (const auto& [letter, padded, after] : fields_) {
+  for (const auto& [letter, padded, after] : std::span(fields_).subspan(first)) {
     switch (letter) {
       case 'Y': out = put_field(year / 100, true, out); [[fallthrough]];
       case 'y': out = put_field(year % 100, true, out); break;

@@ -43,8 +43,17 @@ class TimePattern {
   // spec is at fault.
   void require_range(Day first, Day last, const Scanner& spec, size_t start) const;
 
-  Moment take(Scanner& text) const;
-  char* put(const Moment& moment, char* out) const;
+  FF_INLINE Moment take(Scanner& text) const {
+    Moment moment;
+    const size_t done = starts_iso_ && take_iso_date(text, moment) ? 3 : 0;
+    if (done < fields_.size()) take_fields(done, text, moment);
+    return moment;
+  }
+  FF_INLINE char* put(const Moment& moment, char* out) const {
+    if (!starts_iso_) return put_fields(0, moment, out);
+    out = put_iso_date(moment, out);
+    return fields_.size() == 3 ? out : put_fields(3, moment, out);
+  }
 
  private:
   struct Field {
@@ -55,8 +64,15 @@ class TimePattern {
 
   TimePattern() = default;
   void add_field(Scanner& spec);
+  // These go on from the field with this index.
+  void take_fields(size_t first, Scanner& text, Moment& moment) const;
+  char* put_fields(size_t first, const Moment& moment, char* out) const;
+  // Takes nothing unless a valid date comes next, so that take_fields can name the fault.
+  static bool take_iso_date(Scanner& text, Moment& moment);
+  static char* put_iso_date(const Moment& moment, char* out);
 
   std::chrono::year_month_day first_{};
+  bool starts_iso_ = false;  // whether the first three fields are YYYY-MM-DD, which is read at once
   std::string prefix_;
   std::vector<Field> fields_;
 };
