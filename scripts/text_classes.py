@@ -185,7 +185,9 @@ def adopt_loners(ucd: Unicode, classes: list[Codes]) -> list[Codes]:
     kept = [codes for codes in classes if len(codes) > 1]
     for (code,) in (codes for codes in classes if len(codes) == 1):
         peers = [c for c in kept if (ucd.case(c[0]), size(c[0])) == (ucd.case(code), size(code))]
-        alike = min(peers, key=lambda c: [of[c[0]] != of[code] for of in (ucd.script, ucd.category)])
+        alike = min(
+            peers, key=lambda c: [of[c[0]] != of[code] for of in (ucd.script, ucd.category)]
+        )
         alike[:] = sorted([*alike, code])
     return kept
 

@@ -88,9 +88,11 @@ void encrypt_blocks(const AesKey& key, Block* blocks, size_t count) {
   constexpr size_t group = Isa::in_flight * lanes<Isa> / 2;
   typename Isa::Words words[Isa::in_flight];
   for (; count >= group; count -= group, blocks += group) {
-    FF_UNROLL for (size_t i = 0; i < Isa::in_flight; ++i) words[i] = load<Isa>(blocks + i * lanes<Isa> / 2);
+    FF_UNROLL for (size_t i = 0; i < Isa::in_flight; ++i) words[i] =
+        load<Isa>(blocks + i * lanes<Isa> / 2);
     aes.encrypt(words);
-    FF_UNROLL for (size_t i = 0; i < Isa::in_flight; ++i) store(blocks + i * lanes<Isa> / 2, words[i]);
+    FF_UNROLL for (size_t i = 0; i < Isa::in_flight; ++i)
+        store(blocks + i * lanes<Isa> / 2, words[i]);
   }
   if (count == 0) return;
   typename Isa::Words tail[Isa::in_flight] = {};

@@ -24,7 +24,8 @@ FF_INLINE typename Isa::Words running_xor(typename Isa::Words blocks) {
   return blocks ^ carried ^ carried << 32;
 }
 
-// FIPS 197, section 5.2, a round key at a time. Rotating a 64-bit lane rotates both its equal words.
+// FIPS 197, section 5.2, a round key at a time. Rotating a 64-bit lane rotates both its equal
+// words.
 template <class Isa>
 void expand_row_keys(RowKeys& keys) {
   for (size_t round = 2; round <= RowKeys::rounds; ++round) {

@@ -74,7 +74,8 @@ FF_INLINE u64 swap_one(const typename Isa::Aes& aes, const SwapLevel& level, Dir
     SwapPair<Isa> swaps[depth];
     LaneBlocks<Isa, depth> blocks;
     FF_UNROLL for (unsigned j = 0; j < depth; ++j) {
-      const unsigned round = direction == Direction::encrypt ? step + j : swap_rounds - 1 - step - j;
+      const unsigned round =
+          direction == Direction::encrypt ? step + j : swap_rounds - 1 - step - j;
       swaps[j] = {x, splat<Isa>(level.round_keys[round]), splat<Isa>(level.size)};
       set_decision_block(blocks, j, swaps[j].block_index(), round, level.number);
       x ^= swaps[j].difference & guesses[j];

@@ -3,9 +3,9 @@
 #pragma once
 
 #include "backends/kernel_aes.hpp"
+#include "backends/kernel_blake2b.hpp"
 #include "backends/kernel_decimal.hpp"
 #include "backends/kernel_feistel.hpp"
-#include "backends/kernel_blake2b.hpp"
 #include "backends/kernel_row_keys.hpp"
 #include "backends/kernel_swap.hpp"
 
@@ -25,8 +25,13 @@ template <class Isa>
 consteval BatchKernels batch_kernels() {
   const RowKernels* rows = nullptr;
   if constexpr (requires { &Isa::substitute; }) rows = &row_kernels<Isa>;
-  return {encrypt_blocks<Isa>, feistel_tile<Isa>,  swap_or_not<Isa>,
-          sweep<Isa>,          parse_decimal<Isa>, print_decimal<Isa>, rows};
+  return {encrypt_blocks<Isa>,
+          feistel_tile<Isa>,
+          swap_or_not<Isa>,
+          sweep<Isa>,
+          parse_decimal<Isa>,
+          print_decimal<Isa>,
+          rows};
 }
 
 }  // namespace ff::kernel

@@ -24,7 +24,9 @@ struct VaesAvx2 {
   }
   static Words substitute(Words x) { return words(_mm256_aesenclast_epi128(raw(x), raw(Words{}))); }
 
-  static Words shuffle(Words x, Words order) { return words(_mm256_shuffle_epi8(raw(x), raw(order))); }
+  static Words shuffle(Words x, Words order) {
+    return words(_mm256_shuffle_epi8(raw(x), raw(order)));
+  }
   static Words zip_low(Words a, Words b) { return words(_mm256_unpacklo_epi64(raw(a), raw(b))); }
   static Words zip_high(Words a, Words b) { return words(_mm256_unpackhi_epi64(raw(a), raw(b))); }
   static Words byte_swap(Words x) {

@@ -82,7 +82,8 @@ std::optional<Big> Cipher::distance(std::string_view x, std::string_view y) cons
     return std::nullopt;
   }
   return with_keyring(layout, [&]<class T>(const Keyring<T>& keyring) -> std::optional<Big> {
-    return keyring.key(layout.last.as<T>(), head_ + visible)->distance(ranks[0].as<T>(), ranks[1].as<T>());
+    return keyring.key(layout.last.as<T>(), head_ + visible)
+        ->distance(ranks[0].as<T>(), ranks[1].as<T>());
   });
 }
 

@@ -24,7 +24,8 @@ std::string_view take_atom(Scanner& address) {
   static constexpr auto plain = [] {
     const std::string_view marks = part == AddressPart::local ? "!#$%&'*+-/=?^_`{|}~" : "-";
     std::array<bool, 256> table{};
-    for (char32_t code = 0; code < 128; ++code) table[code] = is_digit(code) || is_ascii_letter(code);
+    for (char32_t code = 0; code < 128; ++code)
+      table[code] = is_digit(code) || is_ascii_letter(code);
     for (const char mark : marks) table[static_cast<u8>(mark)] = true;
     return table;
   }();

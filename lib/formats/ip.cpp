@@ -32,7 +32,8 @@ class AddressSpace {
       const u128 first = bits == 32 ? take_ipv4(address) : take_ipv6(address);
       list.skip(address.offset() + 1);
       const u128 last = first | host_mask(list.take_number(bits, nullptr));
-      if (last != host_mask(0)) owners.emplace(last + 1, std::prev(owners.upper_bound(last))->second);
+      if (last != host_mask(0))
+        owners.emplace(last + 1, std::prev(owners.upper_bound(last))->second);
       owners[first] = block;
     }
     blocks_.resize(block);

@@ -8,9 +8,9 @@ namespace {
 
 // The spelling that the first separator suggests.
 std::string_view mac_shape_of(std::string_view value) {
-  for (const std::string_view shape : {"xx:xx:xx:xx:xx:xx", "xx-xx-xx-xx-xx-xx", "xx xx xx xx xx xx",
-                                       "xxxx.xxxx.xxxx", "xxxx-xxxx-xxxx", "xxxxxx-xxxxxx",
-                                       "xxxxxx:xxxxxx"}) {
+  for (const std::string_view shape :
+       {"xx:xx:xx:xx:xx:xx", "xx-xx-xx-xx-xx-xx", "xx xx xx xx xx xx", "xxxx.xxxx.xxxx",
+        "xxxx-xxxx-xxxx", "xxxxxx-xxxxxx", "xxxxxx:xxxxxx"}) {
     const size_t first = shape.find_first_not_of('x');
     if (first < value.size() && value[first] == shape[first]) return shape;
   }

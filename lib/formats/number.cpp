@@ -95,7 +95,8 @@ class Decimal : public Format {
     for (const char byte : amount.whole) {
       if (is_digit(static_cast<u8>(byte))) *end++ = byte;
     }
-    for (size_t i = 0; i < scale_; ++i) *end++ = i < amount.decimals.size() ? amount.decimals[i] : '0';
+    for (size_t i = 0; i < scale_; ++i)
+      *end++ = i < amount.decimals.size() ? amount.decimals[i] : '0';
     if (amount.whole_digits > 1) --room[0];  // 1 to 9 count as 0 to 8
     read_decimal({room.data(), size}, rank);
     if (!amount.negative) return;
@@ -136,8 +137,8 @@ class Decimal : public Format {
   bool take_group_mark(Scanner& text) const {
     if (text.done() || text.peek() == (comma_ ? ',' : '.')) return false;
     // The last four are the no-break space, its narrow form, the thin space and U+2019.
-    for (const std::string_view mark : {",", ".", " ", "'", "_", "\xc2\xa0", "\xe2\x80\xaf",
-                                        "\xe2\x80\x89", "\xe2\x80\x99"}) {
+    for (const std::string_view mark :
+         {",", ".", " ", "'", "_", "\xc2\xa0", "\xe2\x80\xaf", "\xe2\x80\x89", "\xe2\x80\x99"}) {
       Scanner ahead = text;
       if (!ahead.take(mark) || !is_digit(ahead.peek())) continue;
       text = ahead;

@@ -39,7 +39,8 @@ class Regex final : public Format {
     return table != nullptr ? table->write(rank, out) : fetch(layout.length)->write(rank, out);
   }
 
-  [[nodiscard]] std::string_view visible_in(const Layout& layout, std::string& room) const override {
+  [[nodiscard]] std::string_view visible_in(const Layout& layout,
+                                            std::string& room) const override {
     return room = fetch(layout.length)->digest();
   }
 

@@ -41,7 +41,8 @@ class Uuid final : public Format {
 
   char* write(std::string_view model, const Layout& layout, Rank& rank, char* out) const override {
     const bool has_letter = layout.kept.back() != 0;
-    return HexValue::put(peers_[layout.length].unrank(rank.as<u128>(), has_letter), model, shape, out);
+    return HexValue::put(peers_[layout.length].unrank(rank.as<u128>(), has_letter), model, shape,
+                         out);
   }
 
  private:

@@ -41,7 +41,8 @@ class CycleWalk {
   Feistel<Half> feistel_;
   bool exact_;  // radix^length is S, so nothing ever falls outside
   // For a Big of up to max_lockstep_bits, the rounds in fixed-width words.
-  [[no_unique_address]] std::conditional_t<Word<T>, std::false_type, std::optional<LockstepDomain<Big>>> lockstep_;
+  [[no_unique_address]] std::conditional_t<Word<T>, std::false_type,
+                                           std::optional<LockstepDomain<Big>>> lockstep_;
 };
 
 }  // namespace ff

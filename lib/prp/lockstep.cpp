@@ -63,7 +63,8 @@ FF_INLINE void mix_half(const RoundPlan& plan, bool forward, const Number<Y>& st
   }
   for (const u64 times : {u64{2}, u64{1}}) {
     Number<Y> less = sum;
-    const u64 keep = opaque(subtract_from(less, plus_multiple<Y>({}, modulus, times)) ? ~u64{0} : 0);
+    const u64 keep =
+        opaque(subtract_from(less, plus_multiple<Y>({}, modulus, times)) ? ~u64{0} : 0);
     for (size_t i = 0; i < Y; ++i) sum[i] = select(keep, sum[i], less[i]);
   }
   half = sum;
@@ -85,7 +86,8 @@ struct Chunk {
         const Block* const state = block == Q - 1 ? prefixes : streams[0];
         for (size_t i = 0; i < n; ++i) {
           const auto word = [&](size_t at) {
-            return at < Y ? byte_swap(halves[1 - round % 2][i][at] | plans[i]->mark[at] * round) : 0;
+            return at < Y ? byte_swap(halves[1 - round % 2][i][at] | plans[i]->mark[at] * round)
+                          : 0;
           };
           streams[0][i] = {state[i].first ^ word(2 * block + 1), state[i].second ^ word(2 * block)};
         }
@@ -129,7 +131,8 @@ struct WordChunk {
     const size_t n = count;
     unsigned round = Forward ? 0 : feistel_rounds - 1;
     const auto set_input = [this](size_t i, u64 number, u64 half) {
-      blocks[i] = {prefixes[i].first, prefixes[i].second ^ byte_swap(half | plans[i]->mark[0] * number)};
+      blocks[i] = {prefixes[i].first,
+                   prefixes[i].second ^ byte_swap(half | plans[i]->mark[0] * number)};
     };
     for (size_t i = 0; i < n; ++i) prefixes[i] = plans[i]->p;
     encrypt(prefixes);
@@ -177,7 +180,8 @@ FF_INLINE T value_of(const Number<Y>& half) {
   }
 }
 
-// Steps each walker, whose b is at most B, once, and moves those that are then outside their domain to `strays`.
+// Steps each walker, whose b is at most B, once, and moves those that are then outside their domain
+// to `strays`.
 template <size_t B, class T, class Keys>
 void step_all(Keys& keys, Direction direction, std::span<Walker<T>> walkers, Walker<T>*& strays) {
   constexpr size_t words = output_words(B);
@@ -225,17 +229,16 @@ void walk_with(Keys& keys, Direction direction, std::span<Walker<T>> walkers) {
       const auto wider = std::ranges::partition(
           rest, [](const Walker<T>& walker) { return walker.domain->rounds.half_bytes <= B; });
       if (wider.size() == rest.size()) return;
-      step_all<B>(keys, direction, rest.first(rest.size() - wider.size()),
-                                            strays);
+      step_all<B>(keys, direction, rest.first(rest.size() - wider.size()), strays);
       rest = rest.last(wider.size());
     };
     const auto step_each = [&]<size_t... B>(std::index_sequence<B...>) {
       (step_up_to.template operator()<B>(), ...);
     };
-    step_each(std::conditional_t<
-              std::same_as<T, u64>, std::index_sequence<4>,
-              std::conditional_t<Word<T>, std::index_sequence<7, 12>,
-                                 std::index_sequence<12, 15, 20, 28, 31, 36>>>());
+    step_each(
+        std::conditional_t<std::same_as<T, u64>, std::index_sequence<4>,
+                           std::conditional_t<Word<T>, std::index_sequence<7, 12>,
+                                              std::index_sequence<12, 15, 20, 28, 31, 36>>>());
     walkers = {walkers.data(), strays};
   }
 }

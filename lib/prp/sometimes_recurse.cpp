@@ -114,13 +114,15 @@ void sometimes_recurse(const RowKernels& kernels, Direction direction,
       const auto chunk = walkers.subspan(first, std::min(rows.size(), walkers.size() - first));
       keys.set(chunk.size(), [&](size_t i) { return chunk[i].key; });
       for (size_t i = 0; i < chunk.size(); ++i) {
-        rows[i] = {static_cast<u32>(*chunk[i].value), chunk[i].size >> chunk[i].level, chunk[i].level};
+        rows[i] = {static_cast<u32>(*chunk[i].value), chunk[i].size >> chunk[i].level,
+                   chunk[i].level};
       }
       keys.swap_or_not(direction, rows.data());
       for (size_t i = 0; i < chunk.size(); ++i) {
         SmallWalker walker = chunk[i];
         *walker.value = rows[i].value;
-        const bool goes_on = direction == Direction::encrypt ? goes_deeper(walker) : walker.level > 0;
+        const bool goes_on =
+            direction == Direction::encrypt ? goes_deeper(walker) : walker.level > 0;
         walker.level = direction == Direction::encrypt ? walker.level + 1 : walker.level - 1;
         if (goes_on) walkers[left++] = walker;
       }

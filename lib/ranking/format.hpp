@@ -93,7 +93,9 @@ class Format {
 
 // Each takes the spec from just after the format's name, and stops where its parameters end.
 using FormatMaker = std::unique_ptr<Format>(Scanner& spec);
-FormatMaker make_alphabet, make_card, make_code, make_date, make_digits, make_email, make_iban, make_int, make_ip, make_ipv4, make_ipv6, make_mac, make_number, make_phone, make_regex, make_ssn, make_text, make_timestamp, make_uuid;
+FormatMaker make_alphabet, make_card, make_code, make_date, make_digits, make_email, make_iban,
+    make_int, make_ip, make_ipv4, make_ipv6, make_mac, make_number, make_phone, make_regex,
+    make_ssn, make_text, make_timestamp, make_uuid;
 
 // These throw unless the text is valid UTF-8, and unless a value is short enough.
 void check_utf8(std::string_view text);

@@ -55,7 +55,8 @@ struct HexValue {
   [[nodiscard]] bool has_letter() const { return cases != 0; }
 
   // Writes a number in this shape, and in the letter case of `model`, which has been read.
-  FF_INLINE static char* put(u128 other, std::string_view model, std::string_view shape, char* out) {
+  FF_INLINE static char* put(u128 other, std::string_view model, std::string_view shape,
+                             char* out) {
     u8 common = 0xFF;  // bit 5 is set in all but capital letters
     for (size_t i = 0; i < shape.size(); ++i) common &= static_cast<u8>(model[i]);
     const char* const symbols = (common & 0x20) == 0 ? "0123456789ABCDEF" : "0123456789abcdef";

@@ -1,5 +1,6 @@
-// A non-negative integer that stays in two words, where arithmetic is quickest, while it is below 2^128.
-// A value's size is known only once it has been read, so formats cannot choose a type beforehand.
+// A non-negative integer that stays in two words, where arithmetic is quickest, while it is below
+// 2^128. A value's size is known only once it has been read, so formats cannot choose a type
+// beforehand.
 #pragma once
 
 #include <compare>

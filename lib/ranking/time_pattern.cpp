@@ -111,7 +111,9 @@ void TimePattern::add_field(Scanner& spec) {
   if (!is_in(padded ? "YymbBdHMSfz" : "mdH", letter)) {
     spec.refuse_at(start, "a layout knows only %Y %y %m %-m %b %B %d %-d %H %-H %M %S %f %z %%");
   }
-  if (has(is_in("Yy", letter) ? "Yy" : is_in("mbB", letter) ? "mbB" : std::string_view(&letter, 1))) {
+  if (has(is_in("Yy", letter)    ? "Yy"
+          : is_in("mbB", letter) ? "mbB"
+                                 : std::string_view(&letter, 1))) {
     spec.refuse_at(start, needs_each);
   }
   spec.skip(1);
@@ -175,10 +177,11 @@ bool TimePattern::take_iso_date(Scanner& text, Moment& moment) {
 }
 
 char* TimePattern::put_iso_date(const Moment& moment, char* out) {
-  const u64 digits = print_eight_digits(static_cast<u64>(int{moment.date.year()}) * 10000 +
-                                        u64{unsigned{moment.date.month()}} * 100 +
-                                        unsigned{moment.date.day()});
-  const u64 head = (digits & 0xFFFFFFFF) | (digits >> 32 & 0xFFFF) << 40 | u64{'-'} << 32 | u64{'-'} << 56;
+  const u64 digits =
+      print_eight_digits(static_cast<u64>(int{moment.date.year()}) * 10000 +
+                         u64{unsigned{moment.date.month()}} * 100 + unsigned{moment.date.day()});
+  const u64 head =
+      (digits & 0xFFFFFFFF) | (digits >> 32 & 0xFFFF) << 40 | u64{'-'} << 32 | u64{'-'} << 56;
   const auto day = static_cast<u16>(digits >> 48);
   std::memcpy(out, &head, sizeof head);
   std::memcpy(out + 8, &day, sizeof day);
@@ -196,21 +199,33 @@ void TimePattern::take_fields(size_t first, Scanner& text, Moment& moment) const
     const size_t start = text.offset();
     const size_t width = padded ? 2 : 0;
     switch (letter) {
-      case 'Y': year = take_field(text, 4, 1, 9999, "there is no year 0"); break;
+      case 'Y':
+        year = take_field(text, 4, 1, 9999, "there is no year 0");
+        break;
       case 'y':
         year = take_field(text, 2, 0, 99, nullptr);
         short_year = true;
         break;
-      case 'm': month = take_field(text, width, 1, 12, "there is no such month"); break;
+      case 'm':
+        month = take_field(text, width, 1, 12, "there is no such month");
+        break;
       case 'b':
-      case 'B': month = take_month(text, letter, moment); break;
+      case 'B':
+        month = take_month(text, letter, moment);
+        break;
       case 'd':
         day = take_field(text, width, 1, 31, no_day);
         day_start = start;
         break;
-      case 'H': moment.clock[0] = take_field(text, width, 0, 23, no_time); break;
-      case 'M': moment.clock[1] = take_field(text, 2, 0, 59, no_time); break;
-      case 'S': moment.clock[2] = take_field(text, 2, 0, 59, no_time); break;
+      case 'H':
+        moment.clock[0] = take_field(text, width, 0, 23, no_time);
+        break;
+      case 'M':
+        moment.clock[1] = take_field(text, 2, 0, 59, no_time);
+        break;
+      case 'S':
+        moment.clock[2] = take_field(text, 2, 0, 59, no_time);
+        break;
       case 'T':
         if (!text.take("T") && !text.take(" ")) {
           text.refuse("expected T or a space, and a time; the format date takes a date alone");
@@ -246,19 +261,40 @@ char* TimePattern::put_fields(size_t first, const Moment& moment, char* out) con
   append(prefix_);
   for (const auto& [letter, padded, after] : std::span(fields_).subspan(first)) {
     switch (letter) {
-      case 'Y': out = put_field(year / 100, true, out); [[fallthrough]];
-      case 'y': out = put_field(year % 100, true, out); break;
-      case 'm': out = put_field(month, padded, out); break;
+      case 'Y':
+        out = put_field(year / 100, true, out);
+        [[fallthrough]];
+      case 'y':
+        out = put_field(year % 100, true, out);
+        break;
+      case 'm':
+        out = put_field(month, padded, out);
+        break;
       case 'b':
-      case 'B': out = put_month(month, letter, moment.month_case, out); break;
-      case 'd': out = put_field(unsigned{moment.date.day()}, padded, out); break;
-      case 'H': out = put_field(moment.clock[0], padded, out); break;
-      case 'M': out = put_field(moment.clock[1], true, out); break;
-      case 'S': out = put_field(moment.clock[2], true, out); break;
-      case 'T': append(moment.divider); break;
+      case 'B':
+        out = put_month(month, letter, moment.month_case, out);
+        break;
+      case 'd':
+        out = put_field(unsigned{moment.date.day()}, padded, out);
+        break;
+      case 'H':
+        out = put_field(moment.clock[0], padded, out);
+        break;
+      case 'M':
+        out = put_field(moment.clock[1], true, out);
+        break;
+      case 'S':
+        out = put_field(moment.clock[2], true, out);
+        break;
+      case 'T':
+        append(moment.divider);
+        break;
       case 'f':
-      case 'F': append(moment.fraction); break;
-      default: append(moment.zone);
+      case 'F':
+        append(moment.fraction);
+        break;
+      default:
+        append(moment.zone);
     }
     append(after);
   }

@@ -120,7 +120,9 @@ class Modulus<Big> {
   [[nodiscard]] Big reduce(const Big& x) const { return x % size_; }
   [[nodiscard]] Big add(const Big& a, const Big& b) const;
   [[nodiscard]] Big subtract(const Big& a, const Big& b) const;
-  [[nodiscard]] Big product(const Big& a, const Big& b) const { return multiply_add_modulo(a, b, 0, size_); }
+  [[nodiscard]] Big product(const Big& a, const Big& b) const {
+    return multiply_add_modulo(a, b, 0, size_);
+  }
 
  private:
   Big last_;

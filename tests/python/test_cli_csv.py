@@ -8,8 +8,8 @@ from command import CARDS, KEY, cli_fixture, token  # noqa: F401
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from ffperm._cli import csv_file
-from ffperm._cli import text as text_module
+from ffperm._tables import text as text_module
+from ffperm._tables.csv import header as header_module
 
 CLEAN = "id,card,note\n1,{},José\n2,{},b\n3,{},c\n"
 LAYOUTS = {
@@ -60,8 +60,8 @@ def test_layouts(cli, layout):
     ],
 )
 def test_encodings_wherever_a_block_ends(cli, monkeypatch, encoding, mark, block):
-    monkeypatch.setattr(text_module, "_BLOCK_BYTES", block)
-    monkeypatch.setattr(csv_file, "_HEAD_CHARACTERS", 1)
+    monkeypatch.setattr(text_module, "BLOCK_BYTES", block)
+    monkeypatch.setattr(header_module, "_HEAD_BYTES", 1)
     layout = mark + 'id,name\r\n"a\r\n""b",{}\r\n€,{}\r\n'
     spec, names = "alphabet:Joséeñ", ["Jose", "Joséñ"]
     result = encrypt(
@@ -79,8 +79,7 @@ def test_encodings_wherever_a_block_ends(cli, monkeypatch, encoding, mark, block
 
 @pytest.mark.parametrize(("start", "message"), [('"', "does not close within"), ("", "is over")])
 def test_a_row_cannot_grow_without_bound(cli, monkeypatch, start, message):
-    for module in csv_file, text_module:
-        monkeypatch.setattr(module, "MAX_ROW_CHARACTERS", 1000)
+    monkeypatch.setattr(text_module, "MAX_ROW_BYTES", 1000)
     filler = "x\n" if start else "x"
     assert message in encrypt(cli, "id,card\n" + start + filler * 500_000).errors
 

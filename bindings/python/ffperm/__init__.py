@@ -6,6 +6,7 @@ from ._errors import Error
 from ._ff1 import FF1
 from ._key import Key, ff_decrypt, ff_encrypt
 from ._library import backend, backends, generate_secret
+from ._plan import Plan
 from ._secrets import fingerprint, load_secret
 from ._shuffled import shuffled
 
@@ -16,6 +17,7 @@ __all__ = [
     "Cipher",
     "Error",
     "Key",
+    "Plan",
     "backend",
     "backends",
     "ff_decrypt",

@@ -1,6 +1,7 @@
 """Checking arguments' types, with messages that name the type and never the value."""
 
 import operator
+import sys
 from typing import Any, NoReturn, TypeAlias, TypeVar
 
 import numpy as np
@@ -20,6 +21,25 @@ def wrong_type(name: str, expected: str, value: object, index: int | None = None
 
 def is_integer(value: object) -> bool:
     return isinstance(value, int | np.integer) and not isinstance(value, bool | np.timedelta64)
+
+
+_TYPED_VALUES = {
+    "datetime": ("date",),
+    "decimal": ("Decimal",),
+    "uuid": ("UUID",),
+    "ipaddress": ("IPv4Address", "IPv6Address"),
+}
+
+
+def is_instance(value: object, module: str, *classes: str) -> bool:
+    """A value can only be of a module's class if the caller has imported it, so this need not."""
+    library = sys.modules.get(module)
+    return library is not None and isinstance(value, tuple(getattr(library, c) for c in classes))
+
+
+def is_typed_value(value: object) -> bool:
+    """Whether this is one of the standard library's objects that some format takes."""
+    return any(is_instance(value, module, *names) for module, names in _TYPED_VALUES.items())
 
 
 def integer(value: Any, name: str, index: int | None = None) -> int:

@@ -1,11 +1,7 @@
 """Encrypting values that have a format, such as card numbers, names and dates."""
 
-from collections.abc import Callable, Iterable
-from functools import partial
-from typing import Any, TypeAlias, overload
-
-import numpy as np
-from numpy.typing import NDArray
+from collections.abc import Iterable
+from typing import Any, Literal, TypeAlias, overload
 
 from . import _native
 from ._arguments import (
@@ -14,21 +10,17 @@ from ._arguments import (
     byte_string,
     flag,
     integer,
-    is_integer,
     thread_count,
     wrong_type,
 )
-from ._columns import in_text_slices, map_numbers
-from ._decimals import integer_bounds, to_decimal
 from ._errors import Error
-from ._info import info_of
-from ._integers import WORD_RANGE, IntArray, to_steps
-from ._strings import Mask, Strings
+from ._info import Kind, info_of
+from ._integers import WORD_RANGE
+from ._kinds import open_column
+from ._route import Route
+from ._spelling import spell
 
-_Batch: TypeAlias = Callable[
-    [Strings, NDArray[np.int64] | list[int], Strings | None, None],
-    tuple[NDArray[np.uint8], NDArray[np.int64]],
-]
+Errors: TypeAlias = Literal["raise", "null"]
 
 _STEP_RANGE = 2**63
 
@@ -36,14 +28,14 @@ _STEP_RANGE = 2**63
 class Cipher(HoldsSecret):
     """Encrypts values and keeps their shape, as `spec` describes it: see docs/formats.md.
 
-    The formats are digits, alphabet:CHARS, text, card, int:LO..HI, date:FIRST..LAST, ipv4, ipv6,
-    uuid and regex:PATTERN. `secret` is 32 bytes, and each tweak gives unrelated permutations. A
-    value whose domain has fewer than `min_domain` values is refused. Large batches use up to
-    `threads` threads.
+    `ffperm formats` lists the formats. `secret` is 32 bytes, and each tweak gives unrelated
+    permutations. A value whose domain has fewer than `min_domain` values is refused. Large batches
+    use up to `threads` threads. The texts in `missing` pass unchanged, and no token equals one.
+    `tables=False` forbids the look-up tables that speed up small domains.
     """
 
     __module__ = "ffperm"
-    __slots__ = ("_bounds", "_handle", "_info", "_missing", "_spec", "_twin")
+    __slots__ = ("_handle", "_info", "_missing", "_spec", "_twin")
 
     def __init__(
         self,
@@ -61,7 +53,7 @@ class Cipher(HoldsSecret):
         least = integer(min_domain, "min_domain")
         if not 1 <= least < WORD_RANGE:
             raise Error("min_domain must be from 1 to 2**64 - 1")
-        self._missing = _placeholders(missing)
+        self._missing = placeholders(missing)
         self._handle = _native.Cipher(
             byte_string(secret, "secret"),
             spec,
@@ -73,7 +65,6 @@ class Cipher(HoldsSecret):
         )
         self._spec = spec
         self._info = info_of(self._handle)
-        self._bounds = integer_bounds(spec)
         # Made now and not on first use, so that this object need not keep the secret.
         self._twin = None
         if self._info.typed_spec:
@@ -93,43 +84,50 @@ class Cipher(HoldsSecret):
     @overload
     def encrypt(self, value: str, m: int = 1) -> str: ...
     @overload
-    def encrypt(self, value: int, m: int = 1) -> int: ...
-    @overload
-    def encrypt(self, value: Any, m: Any = 1, *, tweaks: Any = None) -> Any: ...
-    def encrypt(self, value: Any, m: Any = 1, *, tweaks: Any = None) -> Any:
+    def encrypt(
+        self, value: Any, m: Any = 1, *, tweaks: Any = None, errors: Errors = "raise"
+    ) -> Any: ...
+    def encrypt(
+        self, value: Any, m: Any = 1, *, tweaks: Any = None, errors: Errors = "raise"
+    ) -> Any:
         """Encrypts a value, or a column of them, m times over; m is any int, or one for each value.
 
         `tweaks` gives each row the permutations of its own tweak, on a cipher made without one.
+        With `errors="null"`, a refused value becomes a null.
         """
-        return self._iterate(False, value, m, tweaks)
+        if type(value) is str and tweaks is None and errors == "raise" and _is_word(m):
+            return self._handle.one(False, value, m)
+        return Route(None, self).map(value, m, tweaks, errors)
 
-    @overload
-    def decrypt(self, value: str, m: int = 1) -> str: ...
-    @overload
-    def decrypt(self, value: int, m: int = 1) -> int: ...
-    @overload
-    def decrypt(self, value: Any, m: Any = 1, *, tweaks: Any = None) -> Any: ...
-    def decrypt(self, value: Any, m: Any = 1, *, tweaks: Any = None) -> Any:
+    def decrypt(
+        self, value: Any, m: Any = 1, *, tweaks: Any = None, errors: Errors = "raise"
+    ) -> Any:
         """Undoes `encrypt` with the same m and tweaks."""
-        return self._iterate(True, value, m, tweaks)
+        is_plain = type(value) is str and tweaks is None and errors == "raise" and _is_word(m)
+        if is_plain and self._info.takes is self._info.gives:
+            return self._handle.one(True, value, m)
+        return Route(self, None).map(value, m, tweaks, errors)
 
-    def rekey(self, value: Any, to: "Cipher", m: Any = 1, *, tweaks: Any = None) -> Any:
+    def rekey(
+        self, value: Any, to: "Cipher", m: Any = 1, *, tweaks: Any = None, errors: Errors = "raise"
+    ) -> Any:
         """to.encrypt(self.decrypt(value, m), m), without handing back the plaintext."""
         if not isinstance(to, Cipher):
             raise wrong_type("to", "a Cipher", to)
-        bounds = None
-        if self._bounds and to._bounds:  # values come from one range and go to the other
-            bounds = min(*self._bounds, *to._bounds), max(*self._bounds, *to._bounds)
-        return _map(partial(_native.convert, self._handle, to._handle), value, m, tweaks, bounds)
+        return Route(self, to).map(value, m, tweaks, errors)
 
-    def distance(self, x: str | int, y: str | int) -> int | None:
+    def distance(self, x: Any, y: Any) -> int | None:
         """The least m >= 0 that takes x to y, or None if no m does."""
-        m = self._handle.distance(self._text(x, "x"), self._text(y, "y"))
+        (cipher, start), (other, end) = self._spelled(x, "x"), self._spelled(y, "y")
+        if other is not cipher:
+            raise TypeError("x and y must both be strings, or both not")
+        m = cipher._handle.distance(start, end)
         return None if m is None else int.from_bytes(m, "big")
 
-    def domain_size(self, value: str | int) -> int:
+    def domain_size(self, value: Any) -> int:
         """How many values this one is hidden among, itself included, however few they are."""
-        return int.from_bytes(self._handle.domain_size(self._text(value, "the value")), "big")
+        cipher, text = self._spelled(value, "the value")
+        return int.from_bytes(cipher._handle.domain_size(text), "big")
 
     def _typed(self) -> "Cipher":
         """The cipher with the same tokens that spells values as the FF_KIND_* of ffperm.h do."""
@@ -151,22 +149,21 @@ class Cipher(HoldsSecret):
             return False
         return True
 
-    def _text(self, value: object, name: str) -> str:
+    def _spelled(self, value: object, name: str) -> tuple["Cipher", str]:
+        """One value as text, and the cipher that reads it."""
         if isinstance(value, str):
-            return value
-        if self._bounds is None:
+            return self, value
+        if value is None or self._info.takes is Kind.TEXT:
             raise wrong_type(name, "a str", value)
-        number = np.array([integer(value, name)], object)
-        return _native.unpack(to_decimal(number, *self._bounds))[0]
-
-    def _iterate(self, decrypt: bool, value: Any, m: Any, tweaks: Any) -> Any:
-        if type(value) is str and type(m) is int and tweaks is None and abs(m) < _STEP_RANGE:
-            return self._handle.one(decrypt, value, m)
-        handles = (self._handle, None) if decrypt else (None, self._handle)
-        return _map(partial(_native.convert, *handles), value, m, tweaks, self._bounds)
+        spelling = spell(open_column([value], name, "a value"), Route(None, self).sides())
+        return self._typed(), spelling.chunks[0].text(0)
 
 
-def _placeholders(missing: Iterable[str]) -> tuple[str, ...]:
+def _is_word(m: object) -> bool:
+    return type(m) is int and abs(m) < _STEP_RANGE
+
+
+def placeholders(missing: Iterable[str]) -> tuple[str, ...]:
     if isinstance(missing, str | bytes) or not isinstance(missing, Iterable):
         raise wrong_type("missing", "a list of strs", missing)
     texts = tuple(missing)
@@ -174,43 +171,3 @@ def _placeholders(missing: Iterable[str]) -> tuple[str, ...]:
         if not isinstance(text, str):
             raise wrong_type("a placeholder", "a str", text, index)
     return texts
-
-
-def convert(
-    source: Cipher | None,
-    target: Cipher | None,
-    texts: Strings,
-    m: int | IntArray,
-    tweaks: Strings | None,
-    refused: Mask | None,
-) -> Strings:
-    """Decrypts with `source` and then encrypts with `target`; either may be None.
-
-    `tweaks` and `refused` have a row for each text. Given `refused`, a bad value raises nothing:
-    its flag is set and its result is empty. The other flags are cleared.
-    """
-    handles = [None if cipher is None else cipher._handle for cipher in (source, target)]
-
-    def call(rows: Strings, steps: IntArray, each: Strings | None, flags: Mask | None) -> Strings:
-        small = to_steps(steps)
-        wide = steps.tolist() if small is None else small
-        return Strings(*_native.convert(handles[0], handles[1], rows, wide, each, flags))
-
-    steps = np.array([m], object) if isinstance(m, int) else m
-    return in_text_slices(call, texts, steps, tweaks, refused)
-
-
-def _map(batch: _Batch, value: Any, m: Any, tweaks: Any, bounds: tuple[int, int] | None) -> Any:
-    def call(rows: Strings, steps: IntArray, each: Strings | None) -> Strings:
-        small = to_steps(steps)
-        return Strings(*batch(rows, steps.tolist() if small is None else small, each, None))
-
-    single = isinstance(value, str) or is_integer(value)
-    try:
-        if isinstance(value, str):
-            return map_numbers([value], integer(m, "m"), tweaks, call, None)[0]
-        return map_numbers(value, m, tweaks, call, bounds)
-    except Error as error:
-        if not single:
-            raise
-        raise Error(error.reason, None, error.position) from None

@@ -9,16 +9,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._arguments import is_integer
-from ._decimals import from_decimal, to_decimal
 from ._errors import Error
 from ._integers import IntArray, result_dtype
-from ._kinds import Column, OneInteger, open_column, require_aligned
+from ._kinds import BroadcastIntegers, Column, OneInteger, open_column, require_aligned
 from ._slices import in_slices
+from ._spelling.spelling import UNFIT, Spelling, spread
 from ._strings import Mask, Strings, StringsBuilder, concatenate
 
 # Each takes flat rows, their steps (one, or one a row) and their tweaks (None, or one a row).
 IntegerCall = Callable[[IntArray, IntArray, Strings | None], IntArray]
 StringCall = Callable[[Strings, IntArray, Strings | None], Strings]
+# The same, with None or else a flag for each row, which the call sets if it refuses the row.
+LenientCall = Callable[[Strings, IntArray, Strings | None, Mask | None], Strings]
 
 
 def _integer_column(values: Any, name: str) -> Column:
@@ -101,37 +103,7 @@ def _counting_nulls(present: Mask | None, first: int = 0) -> Iterator[None]:
         raise Error(error.reason, index, error.position) from None
 
 
-def _run_integers(
-    x: Column, m: Column, tweaks: Any, bounds: tuple[int, int], call: IntegerCall
-) -> Any:
-    model = m if isinstance(x, OneInteger) else x  # whose kind and nulls the result has
-    values = x.integers()
-    try:
-        shape = np.broadcast_shapes(x.shape, m.shape) if m.shape else x.shape
-    except ValueError:
-        shape = None
-    if shape is None or (shape != model.shape and not model.broadcasts):
-        raise Error(f"m has the shape {m.shape}, and the values {x.shape}")
-    _require_same_shape(tweaks, shape, "tweaks")
-    flat, present = _broadcast(values, shape), _flat(model.present, shape)
-    steps, each = _row_steps(m, shape, present), row_tweaks(tweaks, flat.size, present)
-    with _counting_nulls(present):
-        results = call(flat if present is None else flat[present], steps, each)
-    dtype = result_dtype(
-        values.dtype if model is x else np.dtype(np.uint64), bounds[1] + 1, bounds[0]
-    )
-    if results.dtype == np.uint64 and dtype == np.int64:
-        results = results.view(dtype)
-    if present is None:
-        return model.wrap(
-            model.with_integers(results.astype(dtype, copy=False).reshape(shape), None)
-        )
-    spread = np.zeros(flat.size, dtype)
-    spread[present] = results
-    return model.wrap(model.with_integers(spread.reshape(shape), present.reshape(shape)))
-
-
-def _steps_beside(values: Any, m: Any, tweaks: Any) -> Column:
+def steps_beside(values: Any, m: Any, tweaks: Any) -> Column:
     require_aligned(values, m, "m")
     require_aligned(values, tweaks, "tweaks")
     return _integer_column(m, "m")
@@ -139,43 +111,58 @@ def _steps_beside(values: Any, m: Any, tweaks: Any) -> Column:
 
 def map_integers(x: Any, m: Any, tweaks: Any, n: int, call: IntegerCall) -> Any:
     """Applies a call whose results are in [0, n). x and m broadcast against each other."""
-    values, steps = _integer_column(x, "x"), _steps_beside(x, m, tweaks)
-    return _run_integers(values, steps, tweaks, (0, n - 1), call)
+    values, each_m = _integer_column(x, "x"), steps_beside(x, m, tweaks)
+    column = BroadcastIntegers(values, each_m)
+    shape = column.shape
+    _require_same_shape(tweaks, shape, "tweaks")
+    flat, present = column.integers().reshape(-1), _flat(column.present, shape)
+    steps, each = _row_steps(each_m, shape, present), row_tweaks(tweaks, flat.size, present)
+    with _counting_nulls(present):
+        results = call(flat if present is None else flat[present], steps, each)
+    dtype = result_dtype(column.dtype, n)
+    if results.dtype == np.uint64 and dtype == np.int64:
+        results = results.view(dtype)
+    results = spread(results.astype(dtype, copy=False), present, shape)
+    return column.wrap(column.with_integers(results, column.shaped(present)))
 
 
-def _run_strings(values: Column, m: Column, tweaks: Any, call: StringCall) -> Any:
-    chunks = values.strings(allow_bytes=False)
-    count, step_count = math.prod(values.shape), math.prod(m.shape)
-    if step_count not in (1, count):
+def map_spelled(
+    column: Column, spelling: Spelling, m: Column, tweaks: Any, call: LenientCall, to_null: bool
+) -> Any:
+    """Applies a call to the texts of a column. A refused row raises, or else becomes a null."""
+    count, step_count = math.prod(column.shape), math.prod(m.shape)
+    present = _flat(column.present, column.shape)
+    _require_same_shape(tweaks, column.shape, "tweaks")
+    if isinstance(column, BroadcastIntegers):
+        steps = _row_steps(m, column.shape, present)
+    elif len(m.shape) > 1 and m.shape != column.shape:
+        raise Error(f"m has the shape {m.shape}, and the values {column.shape}")
+    elif step_count in (1, count):
+        steps = _row_steps(m, m.shape if step_count == count else (*m.shape, count), present)
+    else:
         raise Error(f"there are {step_count} steps for {count} values")
-    present = _flat(values.present, values.shape)
-    steps = _row_steps(m, m.shape if step_count == count else (*m.shape, count), present)
     each = row_tweaks(tweaks, count, present)
+    refused = np.zeros(sum(texts.rows for texts in spelling.chunks) if to_null else 0, np.bool_)
     results, first = [], 0
-    for texts in chunks:
+    for texts in spelling.chunks:
+        rows = slice(first, first + texts.rows)
         with _counting_nulls(present, first):
-            rows = slice(first, first + texts.rows)
-            results.append(_run_chunk(texts, *part_of(steps, each, rows), call))
+            if not to_null and spelling.unfit is not None and spelling.unfit.any():
+                raise Error(UNFIT, int(np.argmax(spelling.unfit)))
+            result = call(texts, *part_of(steps, each, rows), refused[rows] if to_null else None)
+        if to_null:
+            refused[rows] |= False if spelling.unfit is None else spelling.unfit
+            result = result.select(~refused[rows])
+        results.append(result)
         first = rows.stop
-    return values.wrap(values.with_strings(results))
-
-
-def _run_chunk(
-    texts: Strings, steps: IntArray, tweaks: Strings | None, call: StringCall
-) -> Strings:
-    out = StringsBuilder(texts.rows, texts.size, texts.offsets.dtype)
-    in_slices(
-        texts.rows, lambda rows: out.append(call(texts.part(rows), *part_of(steps, tweaks, rows)))
-    )
-    return out.finish()
+    if to_null:
+        present = np.ones(count, np.bool_) if present is None else present.copy()
+        present[present] = ~refused
+    return column.wrap(spelling.rebuild(results, present))
 
 
 def in_text_slices(
-    call: Callable[[Strings, IntArray, Strings | None, Mask | None], Strings],
-    texts: Strings,
-    steps: IntArray,
-    tweaks: Strings | None,
-    refused: Mask | None,
+    call: LenientCall, texts: Strings, steps: IntArray, tweaks: Strings | None, refused: Mask | None
 ) -> Strings:
     out = StringsBuilder(texts.rows, texts.size, texts.offsets.dtype)
 
@@ -187,32 +174,12 @@ def in_text_slices(
     return out.finish()
 
 
-def map_strings(values: Any, m: Any, tweaks: Any, call: StringCall) -> Any:
-    """Applies a call to a column of strings, a slice at a time."""
-    return map_numbers(values, m, tweaks, call, None)
+def map_strings(values: Any, tweaks: Any, call: StringCall) -> Any:
+    """Applies a call that takes no steps to a column of strings, a slice at a time."""
+    column = open_column(values, "the values", "a column of strings")
 
+    def sliced(texts: Strings, steps: IntArray, each: Strings | None, _: Mask | None) -> Strings:
+        return in_text_slices(lambda *part: call(*part[:3]), texts, steps, each, None)
 
-def map_numbers(
-    values: Any, m: Any, tweaks: Any, call: StringCall, bounds: tuple[int, int] | None
-) -> Any:
-    """As `map_strings`. With the bounds of an `int` format, it also takes integers, as integers."""
-    if bounds is not None and is_integer(values):
-        column = _integer_column(values, "the values")
-    else:
-        column = open_column(values, "the values", "a column of strings")
-    steps = _steps_beside(values, m, tweaks)
-    if bounds is None or not column.holds_integers():
-        _require_same_shape(m, column.shape, "m")
-        _require_same_shape(tweaks, column.shape, "tweaks")
-        return _run_strings(column, steps, tweaks, call)
-    low, high = bounds
-    dtype = result_dtype(np.dtype(np.int64), high + 1, low)
-
-    def as_text(numbers: IntArray, row_steps: IntArray, each: Strings | None) -> IntArray:
-        def part(rows: slice) -> IntArray:
-            texts = to_decimal(numbers[rows], low, high)
-            return from_decimal(call(texts, *part_of(row_steps, each, rows)), dtype)
-
-        return np.concatenate(in_slices(numbers.size, part))
-
-    return _run_integers(column, steps, tweaks, bounds, as_text)
+    spelling = Spelling(column.strings(allow_bytes=False), column.with_strings)
+    return map_spelled(column, spelling, steps_beside(values, 1, tweaks), tweaks, sliced, False)

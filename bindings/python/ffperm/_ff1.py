@@ -97,7 +97,6 @@ class FF1(HoldsSecret):
             return self._apply_to_digits(handle, decrypt, value, shared, tweaks)
         return map_strings(
             value,
-            1,
             tweaks,
             lambda rows, _, each: Strings(*handle.batch(decrypt, rows, each or shared)),
         )

@@ -138,9 +138,10 @@ def _derive(fields: re.Match[str], source: str, passphrase: bytes) -> bytes:
     return secret
 
 
-def is_secret_file(path: str) -> bool:
-    """Whether `ffperm keygen` wrote the file, if there is one."""
+def is_secret_file(path: str, bare: bool) -> bool:
+    """Whether `ffperm keygen` wrote the file, or with `bare`, it is 64 hexadecimal digits."""
     try:
-        return re.match(_HEADING, _read(path, None)[1].lstrip().lower()) is not None
+        text = _read(path, None)[1].strip().lower()
     except (OSError, Error):
         return False
+    return bool(re.match(_HEADING, text) or (bare and re.fullmatch(_SECRET, text)))

@@ -10,6 +10,9 @@ from . import _native
 from ._arguments import BytesLike
 
 Mask: TypeAlias = NDArray[np.bool_]
+Offsets: TypeAlias = NDArray[np.int64]
+# Pieces of a text: the text, where each starts, and where each ends.
+Spans: TypeAlias = tuple[Any, Offsets, Offsets]
 
 
 class Strings(NamedTuple):
@@ -22,6 +25,15 @@ class Strings(NamedTuple):
     data: NDArray[np.uint8]
     offsets: NDArray[Any]
 
+    @staticmethod
+    def of(texts: Sequence[str | bytes]) -> "Strings":
+        return Strings(*_native.pack(list(texts), True))
+
+    @staticmethod
+    def joined(*parts: Spans) -> "Strings":
+        """Row i is piece i of each part in turn."""
+        return Strings(*_native.join(*parts))
+
     @property
     def rows(self) -> int:
         return len(self.offsets) - 1
@@ -29,6 +41,21 @@ class Strings(NamedTuple):
     @property
     def size(self) -> int:
         return int(self.offsets[-1] - self.offsets[0])
+
+    def packed(self) -> NDArray[np.uint8]:
+        return self.data[self.offsets[0] : self.offsets[-1]]
+
+    def spans(self, rows: Any = slice(None)) -> Spans:
+        offsets = np.require(self.offsets, np.int64, ["A"])
+        return self.data, offsets[:-1][rows], offsets[1:][rows]
+
+    def equals(self, other: "Strings") -> bool:
+        same_lengths = np.array_equal(np.diff(self.offsets), np.diff(other.offsets))
+        return same_lengths and np.array_equal(self.packed(), other.packed())
+
+    def text(self, row: int) -> str:
+        data = self.data[self.offsets[row] : self.offsets[row + 1]]
+        return data.tobytes().decode(errors="replace")
 
     def part(self, rows: slice) -> "Strings":
         offsets = self.offsets[rows.start : rows.stop + 1]
@@ -39,8 +66,14 @@ class Strings(NamedTuple):
         lengths = np.diff(self.offsets)
         if not lengths[~keep].any():
             return Strings(self.data, self.offsets[np.append(keep, True)])
-        data = self.data[self.offsets[0] : self.offsets[-1]][np.repeat(keep, lengths)]
-        return Strings(data, offsets_of(lengths[keep]))
+        return Strings.joined(self.spans(keep))
+
+    def replaced(self, rows: Offsets, texts: "Strings") -> "Strings":
+        """With `texts` in place of those rows, which come in order."""
+        starts, ends = self.spans()[1].copy(), self.spans()[2].copy()
+        _, new_starts, new_ends = texts.spans()
+        starts[rows], ends[rows] = new_starts + self.data.size, new_ends + self.data.size
+        return Strings.joined((np.concatenate([self.data, texts.data]), starts, ends))
 
     def spread(self, present: Mask) -> "Strings":
         """These rows where `present` is set, and empty ones between them."""

@@ -10,8 +10,8 @@ struct AsciiCharacter {
   u64 reciprocal;  // 2^63 / radix, rounded up
   u8 radix;        // 0 for a character that is refused
   u8 digit;
-  char first;                 // of its class
-  u8 visible_size;            // 0 for a tab or a line break, and otherwise 1
+  char first;                             // of its class
+  u8 visible_size;                        // 0 for a tab or a line break, and otherwise 1
   std::array<char, 2> visible_if_hidden;  // by ignore_case
   std::array<char, 2> visible_if_kept;
 };
@@ -99,8 +99,8 @@ inline void write_ascii(std::string_view model, Hidden hidden, Rank& rank, char*
     for (; end > start; --end) {
       const AsciiCharacter& character = ascii_characters[bytes[end - 1]];
       const u64 quotient = high(u128{2 * rest} * character.reciprocal);
-      out[end - 1] = static_cast<char>(character.first +
-                                       static_cast<int>(rest - quotient * character.radix));
+      out[end - 1] =
+          static_cast<char>(character.first + static_cast<int>(rest - quotient * character.radix));
       rest = quotient;
     }
   }

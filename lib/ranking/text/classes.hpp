@@ -46,9 +46,9 @@ inline constexpr size_t max_composing_class = 256;  // no larger class has a bas
 
 struct Tables {
   const Class* classes;
-  const Run* runs;     // by class, and then by digit
-  const u16* page_of;  // page_count entries, and as many again for ignoring case
-  const u16* run_of;   // page_size entries for each distinct page
+  const Run* runs;                       // by class, and then by digit
+  const u16* page_of;                    // page_count entries, and as many again for ignoring case
+  const u16* run_of;                     // page_size entries for each distinct page
   std::span<const ComposingMark> marks;  // by code point
 };
 

@@ -1,4 +1,4 @@
-"""The `ffperm` command. Its exit status is 0, 1 for a failure, or 2 for a wrong command line."""
+"""The `ffperm` command. Its status is 0, 1 for a failure, 2 for wrong options, or 3 for rejects."""
 
 import os
 import signal
@@ -8,7 +8,7 @@ from types import FrameType
 from typing import NoReturn
 
 from .._errors import Error
-from .._tables.messages import Failure, UsageError, tell
+from .._tables.messages import UsageError, tell
 from .arguments import parse
 
 
@@ -33,12 +33,12 @@ def main(argv: Sequence[str] | None = None) -> int:
             signal.signal(number, _stop)
     try:
         arguments = parse(sys.argv[1:] if argv is None else argv)
-        arguments.run(arguments)
+        return int(arguments.run(arguments) or 0)
     except _Stopped as stopped:
         return _die_of(stopped.args[0])
     except BrokenPipeError:
         return _die_of(signal.SIGPIPE)
-    except (Failure, Error) as error:
+    except Error as error:
         tell(str(error))
         return 2 if isinstance(error, UsageError) else 1
     except OSError as error:
@@ -48,4 +48,3 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError:
         tell("out of memory")
         return 1
-    return 0

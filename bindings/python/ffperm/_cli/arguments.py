@@ -1,78 +1,25 @@
 """The command line's grammar."""
 
-import codecs
 import os
-import re
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import Action, ArgumentParser, Namespace
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
 from .. import _native
-from . import convert, cycles, secrets, shuffle
-
-_MAX_NUMBER_BITS = 8192
+from . import convert, cycles, formats, secrets, shuffle, values
 
 
-def _number(text: str) -> int:
-    match = re.fullmatch(r"([-+]?)([0-9][0-9_]{0,2400})(?:\^([0-9]{1,4}))?", text)
-    if match is None:
-        raise ArgumentTypeError("expected an integer, such as 1000000, 10^6 or 2^32")
-    base, exponent = int(match[2].replace("_", "")), int(match[3] or 1)
-    if (base.bit_length() - 1) * exponent > _MAX_NUMBER_BITS:
-        raise ArgumentTypeError("the number is too large")
-    return int(base**exponent) * (-1 if match[1] == "-" else 1)
+class _Once(Action):
+    """Stores an option's value. argparse would let a second one replace it in silence."""
 
-
-def _count(text: str) -> int:
-    if (count := _number(text)) < 0:
-        raise ArgumentTypeError("it must not be negative")
-    return count
-
-
-def _steps(text: str) -> int:
-    if (steps := _number(text)) == 0:
-        raise ArgumentTypeError("0 steps would write every value unchanged")
-    return steps
-
-
-def _range(text: str) -> range:
-    low, dots, high = text.partition("..")
-    if not dots:
-        return range(_count(text))
-    if _number(low) > _number(high):
-        raise ArgumentTypeError("LO is above HI")
-    return range(_number(low), _number(high) + 1)
-
-
-def _shard(text: str) -> tuple[int, int]:
-    match = re.fullmatch(r"([0-9]+)/([0-9]+)", text)
-    if match is None or int(match[1]) >= int(match[2]):
-        raise ArgumentTypeError("expected I/K with I from 0 to K - 1, such as 0/4")
-    return int(match[1]), int(match[2])
-
-
-def _column(text: str) -> tuple[str, str]:
-    # Both halves may hold "=", so the split is at the first one that a format's name follows.
-    match = re.fullmatch(r"(.*?\S.*?)=([A-Za-z0-9]+(?::.*)?)", text, re.DOTALL)
-    if match is None:
-        raise ArgumentTypeError("expected NAME=SPEC, such as pan=card")
-    return match[1], match[2]
-
-
-def _delimiter(text: str) -> str:
-    text = "\t" if text in ("tab", "\\t") else text
-    if len(text) != 1 or text in '"\r\n':
-        raise ArgumentTypeError('expected one character, or "tab"')
-    return text
-
-
-def _encoding(text: str) -> str:
-    try:
-        "a".encode(text)
-    except (LookupError, UnicodeError):
-        raise ArgumentTypeError("expected a text encoding, such as utf-8 or cp1252") from None
-    return codecs.lookup(text).name
+    def __call__(
+        self, parser: ArgumentParser, namespace: Namespace, value: Any, flag: str | None = None
+    ) -> None:
+        given = vars(namespace).setdefault("_given", {})
+        if given.setdefault(self.dest, value) != value:
+            parser.error(f"{flag} is given twice")
+        setattr(namespace, self.dest, value)
 
 
 def _add_secret(parser: ArgumentParser, *, to: bool = False) -> Any:
@@ -121,6 +68,31 @@ def _add_keygen(parser: ArgumentParser) -> None:
     add("--passphrase-env", metavar="NAME", help="take that passphrase from a variable")
 
 
+def _add_files(parser: ArgumentParser) -> Any:
+    """Returns the function that adds further options to their group."""
+    files = parser.add_argument_group("files")
+    add = files.add_argument
+    add("-i", "--input", metavar="FILE", help="a file or a folder (default: standard input)")
+    _add_output(files)
+    add("--encoding", type=values.encoding, metavar="NAME", help="of the input (default: detected)")
+    add(
+        "--delimiter",
+        type=values.delimiter,
+        metavar="CHAR",
+        help="of a CSV file (default: detected)",
+    )
+    add(
+        "--header-line", type=values.positive, metavar="N", help="of a CSV file (default: detected)"
+    )
+    add("--quotes", choices=["special", "plain"], help='whether " encloses a CSV cell, or is text')
+    return add
+
+
+def _add_plan(parser: ArgumentParser) -> None:
+    _add_secret(parser)
+    _add_files(parser)
+
+
 def _add_conversion(parser: ArgumentParser, *, rekey: bool = False) -> None:
     parser.add_argument("values", nargs="*", metavar="VALUE", help="default: the input's lines")
     _add_secret(parser)
@@ -138,11 +110,12 @@ def _add_conversion(parser: ArgumentParser, *, rekey: bool = False) -> None:
         "-c",
         "--column",
         dest="columns",
-        type=_column,
+        type=values.column,
         action="append",
         metavar="NAME=SPEC",
-        help="a column of a CSV or Parquet file, and its format; repeat for more",
+        help="a column of a table, and its format; repeat for more",
     )
+    add("--plan", metavar="FILE", help="says what happens to every column: see `ffperm plan`")
     tweaks = mapping.add_mutually_exclusive_group()
     _add_tweak(tweaks)
     tweaks.add_argument(
@@ -153,21 +126,21 @@ def _add_conversion(parser: ArgumentParser, *, rekey: bool = False) -> None:
         add(
             "--to-tweak", type=os.fsencode, metavar="TEXT", help="the new tweak (default: the same)"
         )
-    add("-m", type=_steps, default=1, help="steps of the permutation, not 0 (default: 1)")
+        add("--to-plan", metavar="FILE", help="the new plan, for the new secret")
+    add("--missing", action="append", metavar="TEXT", help="passes unchanged; repeat for more")
+    add("-m", type=values.steps, default=1, help="steps of the permutation, not 0 (default: 1)")
     add(
         "--min-domain",
-        type=_count,
+        type=values.count,
         default=1,
         metavar="N",
         help="refuse values with fewer possibilities",
     )
-    files = parser.add_argument_group("files")
-    add = files.add_argument
-    add("-i", "--input", metavar="FILE", help="default: standard input")
-    _add_output(files)
-    add("--encoding", type=_encoding, metavar="NAME", help="of the input (default: detected)")
-    add("--output-encoding", type=_encoding, metavar="NAME", help="default: the input's")
-    add("--delimiter", type=_delimiter, metavar="CHAR", help="of a CSV file (default: detected)")
+    add("--no-tables", action="store_true", help="build no look-up tables for small domains")
+    add("--threads", type=values.positive, metavar="N", help="default: the cores, up to 8")
+    add = _add_files(parser)
+    add("--rejects", metavar="FILE", help="a new file for the rows with a refused value")
+    add("--output-encoding", type=values.encoding, metavar="NAME", help="default: the input's")
     add(
         "--allow-ragged",
         action="store_true",
@@ -178,36 +151,47 @@ def _add_conversion(parser: ArgumentParser, *, rekey: bool = False) -> None:
 
 def _add_shuffle(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("range", type=_range, metavar="RANGE", help="N for 0 to N - 1, or LO..HI with both ends")
-    _add_secret(parser).add_argument("--seed", type=_number, help="for an order that is not secret")
+    add(
+        "range",
+        type=values.number_range,
+        metavar="RANGE",
+        help="N for 0 to N - 1, or LO..HI with both ends",
+    )
+    _add_secret(parser).add_argument(
+        "--seed", type=values.number, help="for an order that is not secret"
+    )
     _add_tweak(parser)
-    add("--epoch", type=_number, help="with --seed: each epoch gives an unrelated order")
+    add("--epoch", type=values.number, help="with --seed: each epoch gives an unrelated order")
     add(
         "--shard",
-        type=_shard,
+        type=values.shard,
         default=(0, 1),
         metavar="I/K",
         help="every K-th value, from the I-th",
     )
-    add("--skip", type=_count, default=0, metavar="COUNT", help="resume after this many lines")
-    add("--count", type=_count, help="stop after this many lines")
+    add(
+        "--skip", type=values.count, default=0, metavar="COUNT", help="resume after this many lines"
+    )
+    add("--count", type=values.count, help="stop after this many lines")
     _add_output(parser)
 
 
 def _add_cycles(parser: ArgumentParser) -> None:
-    parser.add_argument("n", type=_count, metavar="N", help="the size of the domain")
+    parser.add_argument("n", type=values.count, metavar="N", help="the size of the domain")
     _add_secret(parser)
     _add_tweak(parser)
     parser.add_argument("--shape", choices=["random", "cycle", "involution"], default="random")
 
 
-_COMMANDS: dict[str, tuple[str, Callable[[ArgumentParser], Any], Callable[[Namespace], None]]] = {
+_COMMANDS: dict[str, tuple[str, Callable[[ArgumentParser], Any], Callable[[Namespace], Any]]] = {
     "keygen": ("write a new secret file", _add_keygen, secrets.keygen),
     "fingerprint": ("print a secret's public name", _add_secret, secrets.show_fingerprint),
+    "formats": ("list the formats, with an example each", lambda _: None, formats.run),
+    "plan": ("draft a plan for a table", _add_plan, convert.draft_plan),
     "encrypt": ("encrypt values, lines, or a file's columns", _add_conversion, convert.run),
     "decrypt": ("undo encrypt", _add_conversion, convert.run),
     "rekey": (
-        "move tokens to another secret or tweak",
+        "move tokens to another secret, tweak or plan",
         partial(_add_conversion, rekey=True),
         convert.run,
     ),
@@ -227,6 +211,7 @@ def parse(argv: Sequence[str]) -> Namespace:
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, (summary, add_arguments, run) in _COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        command.register("action", None, _Once)
         add_arguments(command)
         command.set_defaults(run=run)
     arguments, unknown = parser.parse_known_args(argv)

@@ -1,129 +1,172 @@
-"""encrypt, decrypt and rekey: checking the options, and choosing the reader for the input."""
+"""encrypt, decrypt, rekey and plan: turning their options into a job, and running it."""
 
 import os
-import stat
+import sys
 from argparse import Namespace
-from io import BufferedReader
-from typing import BinaryIO
 
+import numpy as np
+
+from .. import _native
 from .._errors import Error
-from .._tables.conversion import Conversion, check_spec, describe
-from .._tables.csv_file import convert_csv
-from .._tables.lines import convert_lines, require_one_line
-from .._tables.messages import Failure, UsageError
-from .._tables.output import open_output, print_lines
-from .._tables.progress import progress
-from .._tables.text import TextFile
-from .secrets import secret_of
+from .._secrets import fingerprint
+from .._strings import Strings
+from .._tables.files import Paths, convert_file, refuse_options
+from .._tables.folders import check_path, convert_folder
+from .._tables.job import Job, Side
+from .._tables.lines import require_one_line
+from .._tables.messages import Failure, UsageError, counted, describe, tell
+from .._tables.output import Guard, print_lines
+from .._tables.plan_file import read_plan, require_secret
+from .._tables.rules import Rule, Rules, check_spec
+from .._tables.settings import CSV_OPTIONS, TEXT_OPTIONS, Settings
+from .secrets import files_in_use, secret_of
 
-_STANDARD_INPUT = 0
-_CSV_OPTIONS = ("delimiter", "allow_ragged", "allow_formulas")
-_TEXT_OPTIONS = ("encoding", "output_encoding")
-_OTHER_FILES = {
-    b"PK\x03\x04": "a workbook or a zip archive: save or unpack it as CSV",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook: save it as CSV",
-    b"\x1f\x8b": "compressed: pipe it through zcat",
-    b"\x28\xb5\x2f\xfd": "compressed: pipe it through zstdcat",
-    b"\xfd7zXZ": "compressed: pipe it through xzcat",
-}
-
-
-def _refuse(arguments: Namespace, names: tuple[str, ...], what: str) -> None:
-    for name in names:
-        if getattr(arguments, name) not in (None, False):
-            raise UsageError(f"--{name.replace('_', '-')} does not go with {what}")
+_SOME_REJECTED = 3
+_MOST_THREADS = 8  # beyond this the one thread that reads and writes cannot keep up
 
 
 def _check_options(arguments: Namespace) -> None:
     if arguments.format is not None:
         check_spec(arguments.format, "--format")
-        _refuse(arguments, ("tweak_column", *_CSV_OPTIONS), "--format; for a table, use --column")
+        refuse_options(
+            arguments, ("tweak_column", *CSV_OPTIONS), "--format; for a table, use --column"
+        )
     for name, spec in arguments.columns or []:
         check_spec(spec, f'the format of column "{name}"')
     if arguments.values:
-        if arguments.columns:
-            raise UsageError("--column takes no values: give the file with --input")
-        _refuse(arguments, ("input", *_TEXT_OPTIONS), "values")
+        if arguments.format is None:
+            raise UsageError("--column and --plan take no values: give the file with --input")
+        refuse_options(arguments, ("input", "rejects", *TEXT_OPTIONS), "values")
+        if any(_is_same_file(value, arguments.output) for value in arguments.values):
+            raise UsageError("a value names the output file: to convert that file, use --input")
+    if arguments.plan is not None:
+        given = ("tweak", "tweak_column", "missing", *["to_tweak"] * (arguments.command == "rekey"))
+        refuse_options(arguments, given, "--plan, which has its own")
+    elif getattr(arguments, "to_plan", None) is not None:
+        raise UsageError("--to-plan goes with --plan")
     if arguments.command == "rekey" and arguments.tweak_column is not None:
-        _refuse(arguments, ("to_tweak",), "--tweak-column")
+        refuse_options(arguments, ("to_tweak",), "--tweak-column")
+    if (path := arguments.rejects) is not None:
+        if (
+            path == "-"
+            or os.path.lexists(path)
+            or os.path.realpath(path) == os.path.realpath(arguments.output)
+        ):
+            raise UsageError("--rejects must name a new file, apart from the output")
+        if not os.path.isdir(os.path.dirname(os.path.abspath(path))):
+            raise UsageError("the folder for --rejects does not exist")
 
 
-def _secrets(arguments: Namespace) -> tuple[bytes, bytes]:
-    secret = new_secret = secret_of(arguments)
-    if arguments.command == "rekey":
-        if (arguments.to_secret_file, arguments.to_secret_env) != (None, None):
-            new_secret = secret_of(arguments, "to_")
-        else:
-            _refuse(arguments, ("to_passphrase_env",), "the same secret")
-        if new_secret == secret and arguments.to_tweak in (None, arguments.tweak):
-            raise UsageError(
-                "the new secret and tweak are the old ones: give another --to-secret-file, "
-                "--to-secret-env or --to-tweak"
-            )
-    return secret, new_secret
-
-
-def run(arguments: Namespace) -> None:
-    _check_options(arguments)
-    secrets = _secrets(arguments)
-    specs = [spec for _, spec in arguments.columns] if arguments.columns else [arguments.format]
-    conversions = [Conversion(spec, arguments, *secrets) for spec in specs]
-    if arguments.values:
-        _convert_values(arguments.values, conversions[0], arguments.output)
-        return
-    named = arguments.input not in (None, "-")
-    with (
-        open(arguments.input if named else _STANDARD_INPUT, "rb", closefd=named) as source,
-        open_output(arguments.output) as output,
-    ):
-        _convert_file(source, output, conversions, arguments)
-
-
-def _convert_values(values: list[str], conversion: Conversion, path: str) -> None:
+def _is_same_file(path: str, other: str) -> bool:
     try:
-        results = conversion(values)
+        return other != "-" and os.path.samefile(path, other)
+    except (OSError, ValueError):
+        return False
+
+
+def _rules_of_options(arguments: Namespace, tweak: bytes) -> Rules:
+    named = arguments.columns or [("the values", arguments.format)]
+    columns = {name: Rule(spec, tweak, arguments.tweak_column) for name, spec in named}
+    if len(columns) < len(named):
+        raise UsageError("a column is named twice in --column")
+    return Rules(columns, missing=tuple(arguments.missing or ()))
+
+
+def _sides(arguments: Namespace) -> tuple[Side | None, Side | None]:
+    if arguments.plan is None:
+        rules = _rules_of_options(arguments, arguments.tweak)
+    else:
+        rules = read_plan(arguments.plan)
+    side = Side(rules, secret_of(arguments))
+    require_secret(*side)
+    if arguments.command != "rekey":
+        return (None, side) if arguments.command == "encrypt" else (side, None)
+    if (arguments.to_secret_file, arguments.to_secret_env) != (None, None):
+        secret = secret_of(arguments, "to_")
+    else:
+        refuse_options(arguments, ("to_passphrase_env",), "the same secret")
+        secret = side.secret
+    if arguments.to_plan is not None:
+        rules = read_plan(arguments.to_plan)
+    elif arguments.plan is not None:
+        raise UsageError("a plan names its secret, so rekey needs --to-plan, with the new one's")
+    elif arguments.to_tweak is not None:
+        rules = _rules_of_options(arguments, arguments.to_tweak)
+    require_secret(rules, secret)
+    if (rules, secret) == side:
+        raise UsageError(
+            "the new secret and tweak are the old ones: give another --to-secret-file, "
+            "--to-secret-env, --to-tweak or --to-plan"
+        )
+    return side, Side(rules, secret)
+
+
+def _settings(arguments: Namespace) -> Settings:
+    given = {
+        name: getattr(arguments, name)
+        for name in (*TEXT_OPTIONS, *CSV_OPTIONS)
+        if name in arguments
+    }
+    return Settings(**given)
+
+
+def _cores() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, _MOST_THREADS)
+
+
+def run(arguments: Namespace) -> int:
+    _check_options(arguments)
+    options = {"min_domain": arguments.min_domain, "tables": not arguments.no_tables}
+    job = Job(*_sides(arguments), steps=arguments.m, **options)
+    job.rejecting, job.is_table = arguments.rejects is not None, arguments.format is None
+    job.advises &= job.is_table
+    paths = Paths(
+        arguments.input or "-", arguments.output, arguments.rejects, files_in_use(arguments)
+    )
+    if arguments.input == "":
+        raise UsageError("--input is empty")
+    if arguments.values:
+        _convert_values(arguments.values, job, paths)
+        return 0
+    settings = _settings(arguments)._replace(
+        threads=arguments.threads or _cores(), by_line=not job.is_table
+    )
+    check_path(job, paths)
+    (convert_folder if os.path.isdir(paths.input) else convert_file)(job, paths, settings)
+    if job.is_table and sys.stderr is not None and sys.stderr.isatty():
+        _summarise(job)
+    if job.rows["rejected"]:
+        tell(f"{counted(job.rows['rejected'], 'row')} rejected, and written to {paths.rejects}")
+        return _SOME_REJECTED
+    return 0
+
+
+def _convert_values(values: list[str], job: Job, paths: Paths) -> None:
+    try:
+        route = job.named(job.converted_names[0]).route
+        results = route.convert(Strings.of(values), np.array([job.steps], object), None, None)
         require_one_line(results)
     except Error as error:
         raise Failure(describe(error, f"value {(error.index or 0) + 1}")) from None
-    print_lines(results, path)
+    print_lines(_native.unpack(results), paths.output, Guard(paths.protected))
 
 
-def _convert_file(
-    source: BufferedReader, output: BinaryIO, conversions: list[Conversion], arguments: Namespace
-) -> None:
-    status = os.fstat(source.fileno())
-    size = status.st_size if stat.S_ISREG(status.st_mode) else None
-    if size is not None and os.path.samestat(status, os.fstat(output.fileno())):
-        raise Failure("the output is redirected to the input: to replace a file, use --output")
-    head = source.peek()
-    for magic, kind in _OTHER_FILES.items():
-        if head.startswith(magic):
-            raise Failure(f"the input is {kind}")
-    is_parquet = head.startswith(b"PAR1") and b"\0" in head
-    if arguments.output.lower().endswith((".csv", ".tsv") if is_parquet else ".parquet"):
-        kind = "Parquet" if is_parquet else "text"
-        raise UsageError(f"the input is {kind}, so the output is too: give it another name")
-    if is_parquet:
-        _refuse(arguments, ("format", *_TEXT_OPTIONS, *_CSV_OPTIONS), "a Parquet file")
-        _convert_parquet(source, output, conversions, arguments)
-        return
-    with progress(size, "bytes", output) as report:
-        text = TextFile(source, output, arguments.encoding, arguments.output_encoding, report)
-        if arguments.columns:
-            convert_csv(text, conversions, arguments)
-        else:
-            convert_lines(text, conversions[0])
+def _summarise(job: Job) -> None:
+    outcomes = ("converted", "missing", "rejected")
+    table: list[tuple[str, ...]] = [(counted(job.rows["all"], "row"), *outcomes)]
+    table += [
+        (name, *(f"{job.counts[name, o]:,}" for o in outcomes)) for name in job.converted_names
+    ]
+    first, *widths = (max(map(len, column)) for column in zip(*table, strict=True))
+    for name, *counts in table:
+        print(name.ljust(first), *map(str.rjust, counts, widths), sep="  ", file=sys.stderr)
 
 
-def _convert_parquet(
-    source: BufferedReader, output: BinaryIO, conversions: list[Conversion], arguments: Namespace
-) -> None:
-    if not source.seekable():
-        raise Failure("a Parquet file cannot come through a pipe: give it with --input")
-    if output.isatty():
-        raise UsageError("a Parquet file cannot go to a terminal: name it with --output")
-    try:
-        from .._tables.parquet import convert_parquet
-    except ImportError:
-        raise Failure("Parquet files need PyArrow: pip install pyarrow") from None
-    convert_parquet(source, output, conversions, arguments)
+def draft_plan(arguments: Namespace) -> None:
+    from .._tables.draft import draft
+
+    if arguments.output != "-" and os.path.isfile(arguments.output):
+        raise Failure(f"{arguments.output} exists, and a draft never overwrites a file")
+    lines = draft(arguments.input or "-", _settings(arguments), fingerprint(secret_of(arguments)))
+    print_lines(lines, arguments.output, Guard(files_in_use(arguments)))

@@ -7,7 +7,7 @@ from argparse import Namespace
 
 from .._secrets import fingerprint, new_secret_file, read_secret
 from .._tables.messages import Failure
-from .._tables.output import print_lines
+from .._tables.output import Guard, new_private_file, print_lines
 
 
 def _ask(prompt: str, option: str) -> bytes:
@@ -43,6 +43,12 @@ def secret_of(arguments: Namespace, prefix: str = "") -> bytes:
     )
 
 
+def files_in_use(arguments: Namespace) -> list[str]:
+    """The secret files and plans that the options name, which no output may replace."""
+    names = ("secret_file", "to_secret_file", "plan", "to_plan")
+    return [path for name in names if (path := getattr(arguments, name, None)) is not None]
+
+
 def keygen(arguments: Namespace) -> None:
     path, option = arguments.file, "--passphrase-env"
     if path == "-":
@@ -55,17 +61,10 @@ def keygen(arguments: Namespace) -> None:
         if _ask("The same again: ", option) != passphrase:
             raise Failure("the two passphrases differ")
     text, name = new_secret_file(passphrase)
-    descriptor = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600)
-    try:
-        with open(descriptor, "w", encoding="ascii") as file:
-            file.write(text)
-            file.flush()
-            os.fsync(descriptor)
-    except BaseException:
-        os.unlink(path)
-        raise
+    with new_private_file(path) as file:
+        file.write(text.encode("ascii"))
     print_lines([name])
 
 
 def show_fingerprint(arguments: Namespace) -> None:
-    print_lines([fingerprint(secret_of(arguments))])
+    print_lines([fingerprint(secret_of(arguments))], "-", Guard(files_in_use(arguments)))

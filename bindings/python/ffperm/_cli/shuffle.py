@@ -9,9 +9,9 @@ from .._integers import IntArray
 from .._key import Key
 from .._shuffled import shuffled
 from .._tables.messages import UsageError
-from .._tables.output import open_output
+from .._tables.output import Guard, open_output
 from .._tables.progress import progress
-from .secrets import secret_of
+from .secrets import files_in_use, secret_of
 
 _CHUNK = 16384
 
@@ -42,7 +42,7 @@ def run(arguments: Namespace) -> None:
     else:
         chunks = shuffled(n, arguments.seed, arguments.epoch or 0)[first:stop:shards].chunks(_CHUNK)
     with (
-        open_output(arguments.output) as output,
+        open_output(arguments.output, Guard(files_in_use(arguments))) as output,
         progress(_size(positions), "values", output) as report,
     ):
         done = 0

@@ -2,7 +2,10 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from enum import Enum, auto
 from typing import Any, TypeAlias
+
+from numpy.typing import NDArray
 
 from .._errors import Error
 from .._integers import IntArray
@@ -11,11 +14,23 @@ from .._strings import Mask, Strings
 Wrap: TypeAlias = Callable[[Any], Any]
 
 
+class Holds(Enum):
+    """What is in a column, and so which of its methods gives the rows."""
+
+    TEXT = auto()  # `strings`, which refuses what is none of these
+    INTEGERS = auto()
+    TIMES = auto()
+    OBJECTS = auto()
+    ARROW_ONLY = auto()  # decimals and UUIDs
+    FLOATS = auto()
+
+
 class Column(ABC):
     """A user's column: it gives up its rows, and makes another of its kind from the results."""
 
     # Whether the result may have more rows or dimensions, as in NumPy's broadcasting.
     broadcasts = True
+    has_zone = False  # whether its times are instants, and not readings of a clock
 
     def __init__(self, name: str, shape: tuple[int, ...], present: Mask | None) -> None:
         self.name = name
@@ -30,8 +45,11 @@ class Column(ABC):
         self.broadcasts = False
         return self
 
+    def shaped(self, flat: Mask | None) -> Mask | None:
+        return None if flat is None else flat.reshape(self.shape)
+
     @abstractmethod
-    def holds_integers(self) -> bool: ...
+    def holds(self) -> Holds: ...
 
     @abstractmethod
     def integers(self) -> IntArray:
@@ -41,13 +59,29 @@ class Column(ABC):
     def strings(self, allow_bytes: bool) -> list[Strings]:
         """The rows that are not null, in one piece for each chunk."""
 
-    @abstractmethod
-    def with_integers(self, results: IntArray, present: Mask | None) -> Any:
-        """A column like this one, of results in the form that `integers` gives."""
+    def times(self) -> NDArray[Any]:
+        """Every row as a datetime64, in UTC if there is a zone, with any time for a null."""
+        raise NotImplementedError
+
+    def objects(self) -> list[Any]:
+        """Every row, flat, with None for a null."""
+        raise NotImplementedError
+
+    # Each of these makes a column like this one, from results in the form that it gave its rows in.
+    # The rows where `present` is not set are null, and those may be more than were. For strings and
+    # objects the mask is flat.
 
     @abstractmethod
-    def with_strings(self, results: list[Strings]) -> Any:
-        """A column like this one, of results in the form that `strings` gives."""
+    def with_integers(self, results: IntArray, present: Mask | None) -> Any: ...
+
+    @abstractmethod
+    def with_strings(self, results: list[Strings], present: Mask | None) -> Any: ...
+
+    def with_times(self, results: NDArray[Any], present: Mask | None) -> Any:
+        raise NotImplementedError
+
+    def with_objects(self, results: list[Any], present: Mask | None) -> Any:
+        raise NotImplementedError
 
 
 def wrong_contents(name: str, expected: str, found: object) -> TypeError:

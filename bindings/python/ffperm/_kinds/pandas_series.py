@@ -23,35 +23,63 @@ def unwrap(values: Any, name: str) -> tuple[Any, Wrap]:
 
 
 def _unwrap_array(array: Any, name: str) -> tuple[Any, Wrap]:
+    dtype = array.dtype
     if isinstance(array, pd.arrays.ArrowExtensionArray):
-        inner = array.__arrow_array__()
-        if isinstance(array.dtype, pd.StringDtype):
-            return inner, array.dtype.__from_arrow__
-        return inner, pd.arrays.ArrowExtensionArray
+        return array.__arrow_array__(), lambda result: _from_arrow(result, dtype)
     if isinstance(array, pd.Categorical):
         # The categories are drawn again from the results: their old order is the plaintext's.
         inner, wrap = _unwrap_objects(np.asarray(array.astype(object)))
         return inner, lambda result: pd.Categorical(wrap(result))
     if isinstance(array, pd.arrays.IntegerArray):
-        numbers = array.to_numpy(array.dtype.numpy_dtype, na_value=0)
-        return np.ma.MaskedArray(numbers, array.isna()), _nullable_integers
-    if isinstance(array.dtype, pd.StringDtype):
+        numbers = array.to_numpy(dtype.numpy_dtype, na_value=0)
+        return np.ma.MaskedArray(numbers, array.isna()), _nullable
+    if isinstance(dtype, pd.StringDtype):
         inner, wrap = _unwrap_objects(np.asarray(array, object))
-        return inner, lambda result: pd.array(wrap(result), array.dtype)
-    if not isinstance(array, pd.arrays.NumpyExtensionArray):
-        raise wrong_contents(name, "integers or strings", array.dtype)
+        return inner, lambda result: _retyped(wrap(result), dtype)
+    if isinstance(array, pd.arrays.DatetimeArray):
+        if array.tz is None:
+            return np.asarray(array), _plain
+        return np.asarray(array.tz_convert(None)), lambda result: _in_zone(result, array.tz)
+    # Before pandas 2.1 the class of such arrays has another name.
+    if not isinstance(getattr(dtype, "numpy_dtype", None), np.dtype):
+        raise wrong_contents(name, "integers, strings or times", dtype)
     inner = np.asarray(array)
-    return _unwrap_objects(inner) if inner.dtype == object else (inner, np.asarray)
+    return _unwrap_objects(inner) if inner.dtype == object else (inner, _plain)
+
+
+def _from_arrow(result: Any, dtype: Any) -> Any:
+    if isinstance(dtype, pd.StringDtype) and "string" in str(result.type):
+        return dtype.__from_arrow__(result)
+    return pd.arrays.ArrowExtensionArray(result)
 
 
 def _unwrap_objects(objects: Any) -> tuple[Any, Wrap]:
     """Each null stays the object that it was: None, NaN or pandas.NA."""
     nulls = pd.isna(objects)
-    return np.ma.MaskedArray(objects, nulls), lambda result: np.where(nulls, objects, result.data)
+
+    def wrap(result: Any) -> Any:
+        return np.where(nulls, objects, np.where(np.ma.getmaskarray(result), None, result.data))
+
+    return np.ma.MaskedArray(objects, nulls), wrap
 
 
-def _nullable_integers(result: Any) -> Any:
+def _retyped(objects: Any, dtype: Any) -> Any:
+    is_integer = pd.api.types.infer_dtype(objects) == "integer"
+    return pd.array(objects) if is_integer else pd.array(objects, dtype)
+
+
+def _in_zone(times: Any, zone: Any) -> Any:
+    return pd.DatetimeIndex(times).tz_localize("UTC").tz_convert(zone).array
+
+
+def _plain(result: Any) -> Any:
+    if isinstance(result, np.ma.MaskedArray):
+        return _nullable(result)
+    return result.astype(object) if result.dtype.kind == "U" else result
+
+
+def _nullable(result: Any) -> Any:
     nulls = np.ma.getmaskarray(result)
-    if result.dtype == object:
-        return np.where(nulls, pd.NA, result.data)
+    if result.dtype.kind not in "iu":
+        return np.where(nulls, pd.NA, result.data.astype(object))
     return pd.arrays.IntegerArray(result.data, nulls)

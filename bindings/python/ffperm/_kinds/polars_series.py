@@ -1,7 +1,8 @@
-"""Polars series: integers as NumPy arrays, and strings as Arrow arrays where PyArrow is there."""
+"""Polars series: integers as NumPy arrays, and the rest as Arrow arrays where PyArrow is there."""
 
 from importlib.util import find_spec
 from typing import Any
+from uuid import uuid4
 
 import numpy as np
 import polars as pl
@@ -9,26 +10,44 @@ import polars as pl
 from .column import Wrap, too_wide, wrong_contents
 
 _WORDS = (pl.Int8, pl.Int16, pl.Int32, pl.Int64, pl.UInt8, pl.UInt16, pl.UInt32, pl.UInt64)
+_OTHERS = (pl.String, pl.Binary, pl.Date, pl.Datetime, pl.Decimal, pl.Float32, pl.Float64)
 
 
 def unwrap(values: Any, name: str) -> tuple[Any, Wrap]:
     dtype = values.dtype
     if dtype in _WORDS:
         numbers = np.ma.MaskedArray(values.fill_null(0).to_numpy(), values.is_null().to_numpy())
-        return numbers, lambda result: _integer_series(values.name, result)
+        return numbers, lambda result: _masked_series(values.name, result)
     if dtype == pl.Null:
         return values.to_list(), lambda result: pl.Series(values.name, result, dtype)
     if dtype in (pl.Categorical, pl.Enum):
         # An Enum's own categories do not include the results.
         inner, wrap = unwrap(values.cast(pl.String), name)
-        return inner, lambda result: wrap(result).cast(pl.Categorical)
-    if dtype not in (pl.String, pl.Binary):
-        raise wrong_contents(name, "integers of up to 64 bits or strings", dtype)
-    inner = values.to_arrow() if find_spec("pyarrow") else values.to_list()
-    return inner, lambda result: pl.Series(values.name, result, pl.String)
+        return inner, lambda result: _categorical(wrap(result))
+    if dtype not in _OTHERS:
+        raise wrong_contents(name, "integers of up to 64 bits, strings, times or decimals", dtype)
+    if find_spec("pyarrow"):
+        return values.to_arrow(), lambda result: pl.Series(values.name, result)
+    if dtype not in (pl.String, pl.Binary, pl.Date):
+        raise ImportError(f"a Polars column of {dtype} needs PyArrow: pip install pyarrow")
+    return values.to_list(), lambda result: _listed_series(values.name, result, dtype)
 
 
-def _integer_series(name: str, result: Any) -> Any:
+def _categorical(series: Any) -> Any:
+    """From Polars 1.32 on, plain Categoricals share their categories, plaintexts included."""
+    if series.dtype != pl.String:
+        return series
+    if not hasattr(pl, "Categories"):
+        return series.cast(pl.Categorical)
+    return series.cast(pl.Categorical(pl.Categories(uuid4().hex, "ffperm")))
+
+
+def _listed_series(name: str, rows: list[Any], dtype: Any) -> Any:
+    series = pl.Series(name, rows)
+    return series.cast(dtype) if series.dtype == pl.Null else series
+
+
+def _masked_series(name: str, result: Any) -> Any:
     if result.dtype == object:
         raise too_wide("a Polars")
     series = pl.Series(name, result.data)

@@ -1,9 +1,13 @@
 """Keeping a token from being run as a formula by the spreadsheet that opens a CSV file."""
 
-from .._errors import Error
-from .conversion import Conversion
+import numpy as np
 
-_STARTS = ("=", "+", "-", "@")
+from .. import _native
+from .._cipher import Cipher
+from .._errors import Error
+from .._strings import Mask, Strings
+
+_STARTS = np.frombuffer(b"=+-@", np.uint8)
 _SAMPLES = 1024
 _REASON = (
     "its format can make it begin with =, +, - or @, which a spreadsheet would run as a formula. "
@@ -11,8 +15,11 @@ _REASON = (
 )
 
 
-def _is_formula(text: str) -> bool:
-    return text.lstrip().startswith(_STARTS)
+def _formulas(cells: Strings) -> Mask:
+    starts, ends = _native.strip(cells.spans())
+    found: Mask = starts < ends
+    found[found] = np.isin(cells.data[starts[found]], _STARTS)
+    return found
 
 
 class FormulaGuard:
@@ -22,23 +29,19 @@ class FormulaGuard:
     sample of what the first value could have become.
     """
 
-    def __init__(self, conversion: Conversion) -> None:
-        self._conversion = conversion
-        self._sampled = False
+    def __init__(self, spec: str) -> None:
+        self._sampler: Cipher | None = Cipher(bytes(32), spec)
 
-    def check(self, cells: list[str], results: list[str]) -> None:
-        if not self._sampled:
-            self._sample(cells)
-        joined = "".join(results)
-        if any(start in joined for start in _STARTS):
-            for row, (cell, result) in enumerate(zip(cells, results, strict=True)):
-                if _is_formula(result) and not _is_formula(cell):
-                    raise Error(_REASON, row)
-
-    def _sample(self, cells: list[str]) -> None:
-        for row, cell in enumerate(cells):
-            if cell and not _is_formula(cell) and self._conversion.accepts(cell):
-                self._sampled = True
-                if any(map(_is_formula, self._conversion.sample(cell, _SAMPLES))):
-                    raise Error(_REASON, row)
-                return
+    def check(self, cells: Strings, results: Strings) -> None:
+        harmless = ~_formulas(cells)
+        if sampler := self._sampler:
+            for row in np.flatnonzero(harmless & (np.diff(cells.offsets) > 0)).tolist():
+                if sampler._reads(cell := cells.text(row)):
+                    self._sampler = None
+                    tokens = sampler.encrypt([cell] * _SAMPLES, range(_SAMPLES), errors="null")
+                    if _formulas(Strings.of([token or "" for token in tokens])).any():
+                        raise Error(_REASON, row)
+                    break
+        new = _formulas(results) & harmless
+        if new.any():
+            raise Error(_REASON, int(np.argmax(new)))

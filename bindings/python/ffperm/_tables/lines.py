@@ -1,33 +1,40 @@
 """Files with a value on each line."""
 
-import re
+import numpy as np
 
+from .. import _native
 from .._errors import Error
-from .cells import convert_cells
-from .conversion import Conversion, describe
-from .messages import Failure
-from .text import TextFile
+from .._strings import Strings
+from .job import Job
+from .messages import Failure, describe
+from .step import convert_cells
+from .text import Block, Piece, TextFile
 
-_LINE_END = re.compile(r"(\r\n?|\n)")
+_NO_DELIMITER = b"\xff"  # which is in no UTF-8
 
 
-def require_one_line(results: list[str]) -> None:
-    joined = "".join(results)
-    if "\n" in joined or "\r" in joined:
-        row = next(row for row, result in enumerate(results) if _LINE_END.search(result))
+def require_one_line(results: Strings) -> None:
+    packed = results.packed()
+    breaks = np.flatnonzero((packed == ord("\n")) | (packed == ord("\r")))
+    if breaks.size:
+        row = int(np.searchsorted(results.offsets, results.offsets[0] + breaks[0], "right")) - 1
         raise Error("the result holds a line break. Leave those out of the format", row)
 
 
-def convert_lines(file: TextFile, conversion: Conversion) -> None:
-    line = 1
-    for block in file.blocks():
-        pieces = _LINE_END.split(block)
-        values = pieces[::2] if pieces[-1] else pieces[:-1:2]
+def convert_lines(file: TextFile, job: Job) -> None:
+    column = job.named(job.converted_names[0])
+
+    def convert(block: Block) -> Piece:
+        line_starts, _, starts, ends, values, *_ = _native.scan_csv(
+            block.data, _NO_DELIMITER, False
+        )
         try:
-            results = convert_cells(conversion, values)
-            require_one_line(results)
+            converted = convert_cells(job, column, Strings(*values), {})
+            require_one_line(converted.cells)
         except Error as error:
-            raise Failure(describe(error, f"line {line + (error.index or 0)}")) from None
-        pieces[: 2 * len(results) : 2] = results
-        file.write("".join(pieces), line)
-        line += len(values)
+            raise Failure(describe(error, f"line {block.line + (error.index or 0)}")) from None
+        converted.tally(job, column)
+        edits = [((block.data, starts, ends), converted.cells.spans())]
+        return block.edited(job, edits, line_starts[:-1], line_starts[1:], converted.refused)
+
+    file.convert(convert, file.blocks())

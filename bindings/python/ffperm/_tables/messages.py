@@ -1,17 +1,29 @@
-"""What the command tells the user. No message holds a value or a secret."""
+"""What the user is told. No message holds a value or a secret."""
 
 import sys
 
+from .._errors import Error
 
-class Failure(Exception):
-    """The command cannot go on, for the reason given."""
+
+class Failure(Error):
+    """The work cannot go on. The reason names the place."""
 
 
 class UsageError(Failure):
     """The command line is at fault."""
 
 
+def describe(error: Error, place: str) -> str:
+    character = "" if error.position is None else f", character {error.position + 1}"
+    return f"{place}{character}: {error.reason}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 def tell(message: str) -> None:
     if sys.stderr is not None:
         over_progress_bar = "\r\x1b[K" if sys.stderr.isatty() else ""
-        print(f"{over_progress_bar}ffperm: {message}", file=sys.stderr)
+        sys.stderr.write(f"{over_progress_bar}ffperm: {message}\n")
+        sys.stderr.flush()

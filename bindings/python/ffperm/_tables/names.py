@@ -1,10 +1,20 @@
-"""Matching the columns that the user names with those that a file has."""
+"""Matching the columns that the user names with those that a table has."""
 
 import difflib
+import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from typing import TypeAlias
 
-from .messages import Failure, UsageError
+from .messages import Failure
+
+# The keys on the way to a field. None stands for the items of a list.
+Path: TypeAlias = tuple[str | None, ...]
+
+
+def name_of(path: Path) -> str:
+    """As a plan spells it, such as contacts[].phone."""
+    return "".join("[]" if key is None else "." * (at > 0) + key for at, key in enumerate(path))
 
 
 def folded(name: str) -> str:
@@ -12,30 +22,34 @@ def folded(name: str) -> str:
     return " ".join(unicodedata.normalize("NFC", name.casefold().replace("\ufeff", "")).split())
 
 
-def no_such_column(name: str, present: Iterable[str], where: str) -> Failure:
-    # Only a near miss is shown: a file with no header would have its values listed.
-    spellings = {folded(other): other.strip() for other in present}
-    close = difflib.get_close_matches(folded(name), spellings, 1, 0.75)
-    hint = f'. Did you mean "{spellings[close[0]]}"?' if close else ""
-    return Failure(f'{where} has no column "{name}"{hint}')
+def is_twin(name: str, other: str) -> bool:
+    """Whether `other` is the name again, or what a reader makes of a repeated one."""
+    return bool(
+        re.fullmatch(re.escape(folded(name)) + r"(?:[._:]+\d+|_duplicated_\d+)?", folded(other))
+    )
 
 
-def _index_of(name: str, header: Sequence[str]) -> int:
+def looks_like_a_name(text: str) -> bool:
+    """Whether a cell or a key may be shown. A person's name passes too, so this is not enough."""
+    return bool(re.fullmatch(r"[\W_]{0,2}[^\W\d][^@\r\n]{0,63}", text)) and not re.search(
+        r"\d{5}", text
+    )
+
+
+def nearest(name: str, others: Sequence[str], cutoff: float = 0.75) -> int | None:
+    """The index of a near miss."""
+    spellings = list(map(folded, others))
+    close = difflib.get_close_matches(folded(name), spellings, 1, cutoff)
+    return spellings.index(close[0]) if close else None
+
+
+def find(name: str, header: Sequence[str]) -> int | None:
+    """The one column of this name: spelled exactly so, or else in any case."""
     found = [index for index, other in enumerate(header) if folded(other) == folded(name)]
-    if not found:
-        raise no_such_column(name, header, "the file")
     if len(found) > 1:
         exact = [index for index in found if header[index] == name]
         if len(exact) != 1:
             numbers = " and ".join(str(index + 1) for index in found)
             raise Failure(f'columns {numbers} share the name "{name}": rename all but one')
         found = exact
-    return found[0]
-
-
-def indexes_of(names: Sequence[str], header: Sequence[str]) -> list[int]:
-    indexes = [_index_of(name, header) for name in names]
-    for name, index in zip(names, indexes, strict=True):
-        if indexes.count(index) > 1:
-            raise UsageError(f'column "{name}" is named twice, in --column or --tweak-column')
-    return indexes
+    return found[0] if found else None

@@ -1,26 +1,98 @@
-"""Output that appears whole or not at all."""
+"""Output that appears whole or not at all, never over a secret, and no more open than its input."""
 
+import gzip
 import os
+import re
 import stat
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
 from io import BufferedWriter
-from typing import BinaryIO
+from typing import Any, BinaryIO, NamedTuple, cast
 
 from .._secrets import is_secret_file
-from .messages import Failure
+from .messages import Failure, UsageError
 
 _STANDARD_OUTPUT = 1
+_OTHER_SUFFIXES = r"(?i)\.(zip|zst|bz2|xz|lz4|br|7z|tar|tgz|xlsx?|ods|feather|arrow|orc|avro)$"
 
 
-def open_output(path: str) -> AbstractContextManager[BinaryIO]:
+class Guard(NamedTuple):
+    """What an output must respect."""
+
+    protected: Sequence[str] = ()  # the secret files and plans in use
+    source: os.stat_result | None = None  # of the input
+
+
+class Sinks(NamedTuple):
+    output: BinaryIO
+    rejects: Callable[[], BinaryIO]  # opens that file on first use
+
+
+_NO_GUARD = Guard()
+
+
+def _descriptor_of(path: str) -> int | None:
+    """Opening such a path anew would empty a file that the shell opened for appending."""
+    for _ in range(40):  # the kernel's limit on links
+        if path in ("-", "/dev/stdout", "/dev/stderr"):
+            return 2 if path == "/dev/stderr" else _STANDARD_OUTPUT
+        folder, name = os.path.split(path)
+        own = ("/dev/fd", f"/proc/{os.getpid()}/fd")
+        if name.isdecimal() and os.path.realpath(folder) in own:
+            return int(name)
+        if not os.path.islink(path):
+            break
+        path = os.path.join(folder, os.readlink(path))
+    return None
+
+
+def _require_no_secret(status: os.stat_result, path: str, name: str, guard: Guard) -> None:
+    if not stat.S_ISREG(status.st_mode):
+        return
+    is_input = guard.source is not None and os.path.samestat(status, guard.source)
+    in_use = any(os.path.samestat(status, os.stat(file)) for file in guard.protected)
+    # A list of hashes may be one line of 64 digits, so an input can be replaced all the same.
+    if in_use or is_secret_file(path, bare=not is_input):
+        raise Failure(f"{name} is a secret file or a plan in use, which is never overwritten")
+
+
+@contextmanager
+def open_output(path: str, guard: Guard = _NO_GUARD) -> Iterator[BinaryIO]:
     """A file is replaced once the block has succeeded. A pipe or a device is written as it goes."""
-    if path in ("-", "/dev/stdout"):
-        return _streaming(_STANDARD_OUTPUT)
+    if re.search(_OTHER_SUFFIXES, path):
+        raise UsageError(f"{path}: that kind of file cannot be written; only .gz is compressed")
+    with _open_raw(path, guard) as stream, compressing(stream, path) as output:
+        yield output
+
+
+def _open_raw(path: str, guard: Guard) -> AbstractContextManager[BinaryIO]:
+    if (descriptor := _descriptor_of(path)) is not None:
+        status = os.fstat(descriptor)
+        _require_no_secret(status, f"/dev/fd/{descriptor}", "the output", guard)
+        if stat.S_ISREG(status.st_mode) and guard.source and os.path.samestat(status, guard.source):
+            raise Failure("the output is redirected to the input: to replace a file, use --output")
+        return _streaming(descriptor)
+    if os.path.basename(path) in ("", ".", "..") or os.path.isdir(path):
+        raise Failure(f"{path or 'the empty path'} names a folder, and the output is one file")
     if os.path.exists(path) and not os.path.isfile(path):
         return _streaming(path)
-    return _replacing(path)
+    return _replacing(path, guard)
+
+
+@contextmanager
+def compressing(stream: BinaryIO, path: str) -> Iterator[BinaryIO]:
+    if not path.lower().endswith(".gz"):
+        yield stream
+        return
+    # With no name and no time, the same rows give the same bytes.
+    zipped: Any = gzip.GzipFile("", "wb", 6, stream, mtime=0)
+    try:
+        yield cast(BinaryIO, zipped)
+    except BaseException:
+        zipped.fileobj = None  # with no trailer, a part cannot pass for the whole
+        raise
+    zipped.close()
 
 
 @contextmanager
@@ -33,12 +105,12 @@ def _streaming(file: str | int) -> Iterator[BinaryIO]:
 
 
 @contextmanager
-def _replacing(path: str) -> Iterator[BinaryIO]:
+def _replacing(path: str, guard: Guard) -> Iterator[BinaryIO]:
     target = os.path.realpath(path)
-    if is_secret_file(target):
-        raise Failure(f"{path} is a secret file, which is never overwritten")
-    if os.path.exists(target) and not os.access(target, os.W_OK):
-        raise Failure(f"{path} is read-only")
+    if os.path.exists(target):
+        _require_no_secret(os.stat(target), target, path, guard)
+        if not os.access(target, os.W_OK):
+            raise Failure(f"{path} is read-only")
     try:
         descriptor, temporary = tempfile.mkstemp(".part", ".ffperm-", os.path.dirname(target))
     except OSError as error:
@@ -47,7 +119,7 @@ def _replacing(path: str) -> Iterator[BinaryIO]:
         with open(descriptor, "wb") as stream:
             yield stream
             stream.flush()
-            _set_access(descriptor, target)
+            _set_access(descriptor, target, guard.source)
             os.fsync(descriptor)
         os.replace(temporary, target)
     finally:
@@ -55,24 +127,40 @@ def _replacing(path: str) -> Iterator[BinaryIO]:
             os.unlink(temporary)
 
 
-def _set_access(descriptor: int, target: str) -> None:
-    """Gives the new file the access of the one that it replaces, or else that of any new file."""
+def _set_access(descriptor: int, target: str, source: os.stat_result | None) -> None:
+    """That of the file that is replaced, or else of any new file as far as the input has it."""
+    model: os.stat_result | None
     try:
-        old = os.stat(target)
+        model = os.stat(target)
+        mode, owner = stat.S_IMODE(model.st_mode), model.st_uid if os.geteuid() == 0 else -1
     except FileNotFoundError:
         umask = os.umask(0o077)
         os.umask(umask)
-        mode = 0o666 & ~umask
-    else:
-        mode = stat.S_IMODE(old.st_mode)
-        try:
-            os.fchown(descriptor, old.st_uid if os.geteuid() == 0 else -1, old.st_gid)
-        except OSError:
-            mode &= ~stat.S_IRWXG  # they would be another group's rights
+        model = source if source and stat.S_ISREG(source.st_mode) else None
+        mode, owner = 0o666 & ~umask & (model.st_mode | 0o600 if model else 0o666), -1
+    try:
+        if model is not None:
+            os.fchown(descriptor, owner, model.st_gid)
+    except OSError:
+        mode &= ~stat.S_IRWXG | (mode & stat.S_IRWXO) << 3  # they would be another group's rights
     with suppress(PermissionError):  # some file systems have no modes
         os.fchmod(descriptor, mode)
 
 
-def print_lines(lines: Iterable[str], path: str = "-") -> None:
-    with open_output(path) as stream:
+@contextmanager
+def new_private_file(path: str) -> Iterator[BinaryIO]:
+    """A file that did not exist, which only its owner can read. A failure removes it."""
+    descriptor = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600)
+    try:
+        with open(descriptor, "wb") as file:
+            yield file
+            file.flush()
+            os.fsync(descriptor)
+    except BaseException:
+        os.unlink(path)
+        raise
+
+
+def print_lines(lines: Iterable[str], path: str = "-", guard: Guard = _NO_GUARD) -> None:
+    with open_output(path, guard) as stream:
         stream.write("".join(line + "\n" for line in lines).encode())

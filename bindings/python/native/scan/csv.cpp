@@ -11,7 +11,9 @@ constexpr size_t nowhere = std::string_view::npos;
 size_t skip_padding(std::string_view text, size_t at, std::string_view delimiter) {
   while (at < text.size()) {
     const std::string_view rest = text.substr(at);
-    const size_t size = rest[0] == ' ' || rest[0] == '\t' ? 1 : rest.starts_with("\xc2\xa0") ? 2 : 0;
+    const size_t size = rest[0] == ' ' || rest[0] == '\t' ? 1
+                        : rest.starts_with("\xc2\xa0")    ? 2
+                                                          : 0;
     if (size == 0 || rest.starts_with(delimiter)) break;
     at += size;
   }

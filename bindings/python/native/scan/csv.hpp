@@ -23,8 +23,8 @@ struct CsvRows {
   Offsets first_cells{0};  // the index of each row's first cell, and then the count of cells
   Offsets cell_starts;     // each cell as it is written, with its padding and quotes
   Offsets cell_ends;
-  Packed contents;          // each cell without its quotes and the padding outside them
-  Offsets tabular_cells;    // the cells that hold both a line break and the delimiter
+  Packed contents;        // each cell without its quotes and the padding outside them
+  Offsets tabular_cells;  // the cells that hold both a line break and the delimiter
   CsvFault fault = CsvFault::none;
   size_t fault_at = 0;  // the start of the faulty cell
 };

@@ -1,0 +1,42 @@
+"""The numbers of the fields of parquet.thrift that are used here, and some of their values."""
+
+MAGIC = b"PAR1"
+
+
+class File:
+    SCHEMA, ROWS, GROUPS, NOTES, WRITER, ORDERS, ENCRYPTION = range(2, 9)
+
+
+class Element:
+    TYPE, LENGTH, REPETITION, NAME, CHILDREN, CONVERTED, SCALE, PRECISION, ID, LOGICAL = range(
+        1, 11
+    )
+    ANNOTATIONS = (CONVERTED, SCALE, PRECISION, LOGICAL)
+
+
+class Group:
+    CHUNKS, BYTES, ROWS, SORTING, OFFSET, STORED_BYTES, ORDINAL = range(1, 8)
+
+
+class Chunk:
+    PATH, OFFSET, META, PAGES_AT, PAGES_SIZE, BOUNDS_AT, BOUNDS_SIZE = range(1, 8)
+
+
+class Meta:
+    TYPE, ENCODINGS, PATH, CODEC, VALUES, BYTES, STORED_BYTES, NOTES = range(1, 9)
+    DATA_AT, INDEX_AT, DICTIONARY_AT, STATISTICS, ENCODING_COUNTS = range(9, 14)
+    BLOOM_AT, BLOOM_SIZE, SIZES = range(14, 17)
+
+
+class Page:
+    STORED_BYTES, CHECKSUM = 3, 4
+
+
+class Location:
+    OFFSET, FIRST_ROW = 1, 3
+
+
+INT32, INT64, INT96, BYTE_ARRAY, FIXED_BYTES = 1, 2, 3, 6, 7
+REPEATED = 2
+DELTA_BYTE_ARRAY = 7
+DICTIONARY_ENCODINGS = (2, 8)

@@ -1,0 +1,31 @@
+"""A plan on a Spark DataFrame: each executor runs it on Arrow batches."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import pyarrow as pa
+from pyspark.sql.pandas.types import from_arrow_type, to_arrow_schema
+from pyspark.sql.types import StructField, StructType
+
+from .._errors import Error
+
+
+def convert_spark(convert: Callable[[Any], Any], frame: Any) -> Any:
+    """`convert` is a method of a plan that can be pickled."""
+    # An empty table shows the new types, and fails at once if the plan does not fit the columns.
+    old = to_arrow_schema(frame.schema)
+    empty = convert(pa.RecordBatch.from_arrays([pa.nulls(0, f.type) for f in old], schema=old))
+    fields = [
+        frame.schema[new.name]
+        if new.type == old.field(new.name).type
+        else StructField(new.name, from_arrow_type(new.type, True), new.nullable)
+        for new in empty.schema
+    ]
+
+    def on_executor(batches: Iterator[Any]) -> Iterator[Any]:
+        try:
+            yield from map(convert, batches)
+        except Error as error:  # a place within a batch would mislead
+            raise Error(error.reason, None, error.position) from None
+
+    return frame.mapInArrow(on_executor, StructType(fields))

@@ -1,0 +1,150 @@
+"""A value has one token in every type and container, and comes back in the type that it went in."""
+
+import datetime as dt
+import ipaddress
+import uuid
+from decimal import Decimal
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pytest
+from command import CARDS, SECRET, token
+
+import ffperm
+
+DATES, TIMES = "date:1900-01-01..2099-12-31", "timestamp:1950-01-01..2049-12-31"
+ZONE = dt.timezone(dt.timedelta(hours=2))
+VALUES = [
+    (DATES, dt.date(1984, 6, 15), dt.date.fromisoformat),
+    (TIMES, dt.datetime(1964, 3, 5, 14, 30, 0, 250), dt.datetime.fromisoformat),
+    (TIMES, dt.datetime(2024, 3, 5, 14, 30, tzinfo=ZONE), dt.datetime.fromisoformat),
+    ("number:scale=2", Decimal("-114.50"), Decimal),
+    ("number:scale=8", Decimal("0.00000012"), Decimal),
+    ("number", 90210, int),
+    ("card:keep_first=1", int(CARDS[0]), int),
+]
+CONTAINERS = {
+    "list": (list, list),
+    "objects": (lambda rows: np.array(rows, object), list),
+    "pandas": (
+        lambda rows: pd.Series(pd.array(rows)),
+        lambda s: [None if pd.isna(v) else v for v in s],
+    ),
+    "pandas on Arrow": (
+        lambda rows: pd.Series(pd.arrays.ArrowExtensionArray(pa.array(rows))),
+        lambda series: pa.array(series).to_pylist(),
+    ),
+    "Arrow": (pa.array, pa.Array.to_pylist),
+    "chunks": (
+        lambda rows: pa.chunked_array([rows, []], pa.array(rows).type),
+        pa.ChunkedArray.to_pylist,
+    ),
+    "Polars": (pl.Series, pl.Series.to_list),
+}
+
+
+@pytest.mark.parametrize(("make", "rows_of"), CONTAINERS.values(), ids=CONTAINERS)
+@pytest.mark.parametrize(("spec", "value", "parse"), VALUES)
+def test_one_token_in_every_container(spec, value, parse, make, rows_of):
+    cipher = ffperm.Cipher(SECRET, spec)
+    expected = parse(cipher.encrypt(format(value, "f") if parse is Decimal else str(value)))
+    assert cipher.encrypt(value) == expected
+    column = make([value, None])
+    tokens = cipher.encrypt(column)
+    assert (type(tokens), rows_of(tokens)) == (type(column), [expected, None])
+    assert rows_of(cipher.decrypt(tokens)) == [value, None]
+
+
+@pytest.mark.parametrize(
+    ("spec", "value"),
+    [
+        ("uuid", uuid.UUID("f81d4fae-7dec-41d0-a765-00a0c91e6bf6")),
+        ("ip", ipaddress.IPv4Address("10.1.2.3")),
+        ("ipv6", ipaddress.IPv6Address("2001:db8::1")),
+    ],
+)
+def test_objects(spec, value):
+    assert token(spec, value) == type(value)(token(spec, str(value)))
+    assert list(token(spec, pd.Series([value]))) == [token(spec, value)]
+
+
+def test_uuids_in_arrow():
+    value = uuid.UUID(int=0xABC << 100)
+    tokens = token("uuid", pa.array([None, value.bytes], pa.uuid()))
+    assert tokens.to_pylist() == [None, token("uuid", value)]
+
+
+def test_a_layout_changes_no_typed_token_and_the_time_of_day_stays():
+    times = np.array(["1969-06-15T23:59:59.5", "NaT"], "M8[ms]")
+    tokens = token(DATES + ",layout=%d/%m/%Y", times)
+    assert tokens.astype(str).tolist() == [token(DATES, "1969-06-15") + "T23:59:59.500", "NaT"]
+    assert token("number:scale=2,decimal_comma", Decimal("1.5")) == Decimal(
+        token("number:scale=2", "1.50")
+    )
+
+
+def test_a_narrow_type_widens():
+    assert token("number", np.array([127], np.int8)).tolist() == [int(token("number", "127"))]
+    narrow = pa.array([Decimal("0.5")], pa.decimal128(1, 1))
+    assert token("number:scale=2", narrow).type == pa.decimal128(3, 2)
+
+
+@pytest.mark.parametrize(
+    ("spec", "column", "remedy"),
+    [
+        ("card", np.array([int(CARDS[0])]), "card:keep_first=1"),
+        ("number", np.array([2**62]), "the format int"),
+        ("number:scale=2", [5], "decimals"),
+        ("int:0..9", pd.Series([1, None]), "Int64"),
+        ("text", [dt.date(2000, 1, 1)], "the format date"),
+        (TIMES, pa.array([dt.date(2000, 1, 1)]), "the format date"),
+        (DATES, pd.Series([pd.Timestamp("2000-01-01", tz="UTC")]), "the format timestamp"),
+        ("date:1000-01-01..2999-12-31", np.array(["2000-01-01"], "M8[ns]"), "microseconds"),
+    ],
+)
+def test_a_type_that_cannot_hold_the_tokens_is_refused_with_one_that_fits(spec, column, remedy):
+    with pytest.raises((TypeError, ffperm.Error), match=remedy):
+        token(spec, column)
+
+
+@pytest.mark.parametrize(("make", "rows_of"), CONTAINERS.values(), ids=CONTAINERS)
+def test_codes_and_refused_rows(make, rows_of):
+    codes = ffperm.Cipher(SECRET, "code:8,max=10^9")
+    tokens = codes.encrypt(make([42, None, -1]), errors="null")
+    assert rows_of(tokens) == [codes.encrypt(42), None, None]
+    assert rows_of(codes.decrypt(tokens)) == [42, None, None]
+    cards = ffperm.Cipher(SECRET, "card", missing=["N/A"])
+    tokens = cards.encrypt(make(["x", CARDS[0], None, "N/A"]), errors="null")
+    assert rows_of(tokens) == [None, token("card", CARDS[0]), None, "N/A"]
+    dates = ffperm.Cipher(SECRET, DATES).encrypt(
+        make([dt.date(1, 1, 1), dt.date(2000, 1, 1)]), errors="null"
+    )
+    assert rows_of(dates) == [None, token(DATES, dt.date(2000, 1, 1))]
+
+
+def test_nulls_where_an_array_has_none():
+    cipher = ffperm.Cipher(SECRET, "int:0..9")
+    assert cipher.encrypt(np.array([1, 10]), errors="null").tolist() == [cipher.encrypt(1), None]
+    assert cipher.encrypt(pd.Series([1, 10]), errors="null").dtype == "Int64"
+    assert [cipher.encrypt(value, errors="null") for value in (10, "x")] == [None, None]
+
+
+def test_a_polars_categorical_gets_categories_of_its_own():
+    tokens = token("text", pl.Series(["Augusta"], dtype=pl.Categorical))
+    assert tokens.to_arrow().dictionary.to_pylist() == [token("text", "Augusta")]
+    if hasattr(pl, "Categories"):
+        assert tokens.dtype != pl.Categorical()
+
+
+def test_tweaks_in_a_dictionary_of_views():
+    tweaks = pa.DictionaryArray.from_arrays([0], pa.array([b"a"], pa.binary_view()))
+    assert ffperm.Cipher(SECRET, "text").encrypt(["Ada"], tweaks=tweaks) == [
+        token("text", "Ada", b"a")
+    ]
+
+
+def test_a_result_too_large_for_views_or_short_offsets(monkeypatch):
+    monkeypatch.setattr("ffperm._kinds.arrow._MOST_SHORT_BYTES", 2)
+    assert token("text", pa.array(["Ada"], pa.string_view())).type == pa.large_string()
