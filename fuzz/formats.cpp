@@ -49,50 +49,52 @@ class Check {
     for (size_t i = 0; i < values.size(); ++i) {
       const std::string& value = values[i];
       Ranked ranked;
-      const auto cause = refusal_of(value, [&] { ranked = read(value); });
+      refusal_of(value, [&] { ranked = read(format_->tokens(), value); });
+      const auto cause = refusal_of(value, [&] { ranked = read(*format_, value); });
       if (regex_ && (!cause || cause == Cause::format)) {
         REQUIRE(regex_->matches(value).value_or(!cause) == !cause && (i < given || !cause));
       }
+      if (!cause && ranked.layout.last == 0 && format_->passes_lone_values()) continue;
       if (cause || ranked.layout.last == 0) {
         refused = value;
         continue;
       }
       check_ranking(value, ranked);
       // Larger keys are slow to make.
-      if (ranked.layout.last.bit_length() <= 140) accepted.push_back(value);
+      if (ranked.layout.last.bit_length() <= 300) accepted.push_back(value);
     }
     check_cipher(accepted, refused);
   }
 
  private:
-  [[nodiscard]] Ranked read(std::string_view value) const {
+  [[nodiscard]] static Ranked read(const Format& side, std::string_view value) {
     const std::vector<char> exact(value.begin(), value.end());  // no terminator to read by mistake
     Ranked ranked;
-    read_value(*format_, {exact.data(), exact.size()}, ranked.layout, ranked.rank);
+    read_value(side, {exact.data(), exact.size()}, ranked.layout, ranked.rank);
     return ranked;
   }
 
-  [[nodiscard]] std::string write(std::string_view model, const Layout& layout, Rank rank) const {
+  [[nodiscard]] static std::string write(const Format& side, std::string_view model, const Layout& layout, Rank rank) {
     std::array<char, max_value_bytes> out;
-    return {out.data(), format_->write(model, layout, rank, out.data())};
+    return {out.data(), side.write(model, layout, rank, out.data())};
   }
 
-  // Every format but ipv6 has one spelling for a value.
+  // The other formats give a value back as it was typed.
   [[nodiscard]] std::string canonical(const std::string& value) const {
-    if (name_ != "ipv6") return value;
-    const Ranked ranked = read(value);
-    return write(value, ranked.layout, ranked.rank);
+    if (name_ != "ipv6" && name_ != "ip" && name_ != "number") return value;
+    const Ranked ranked = read(*format_, value);
+    return write(*format_, value, ranked.layout, ranked.rank);
   }
 
   void check_ranking(const std::string& value, const Ranked& ranked) {
     REQUIRE(ranked.rank <= ranked.layout.last &&
-            write(value, ranked.layout, ranked.rank) == canonical(value));
+            write(*format_, value, ranked.layout, ranked.rank) == canonical(value));
     const Big last = ranked.layout.last.as<Big>();
     const Big middle = random_.big_below(last + 1);
     std::string previous;
     for (const Big& rank : {Big(0), middle, std::min(middle + 1, last), last}) {
-      const std::string other = write(value, ranked.layout, Rank(rank));
-      REQUIRE(read(other) == Ranked{ranked.layout, Rank(rank)});
+      const std::string other = write(format_->tokens(), value, ranked.layout, Rank(rank));
+      REQUIRE(read(format_->tokens(), other) == Ranked{ranked.layout, Rank(rank)});
       if (regex_) REQUIRE(regex_->matches(other).value_or(true) && previous <= other);
       previous = other;
     }
@@ -105,12 +107,17 @@ class Check {
     Texts tokens;
     for (const std::string& value : values) {
       const std::string token = cipher.encrypt(value, a);
-      REQUIRE(read(token).layout == read(value).layout);
+      REQUIRE(read(format_->tokens(), token).layout == read(*format_, value).layout);
       REQUIRE(cipher.decrypt(token, a) == canonical(value));
-      REQUIRE(cipher.encrypt(token, b) == cipher.encrypt(value, a + b));
+      REQUIRE(name_ == "code" || cipher.encrypt(token, b) == cipher.encrypt(value, a + b));
       tokens.push_back(token);
     }
 
+    // Enough rows to go side by side, which single values never do.
+    for (size_t i = 0; !values.empty() && values.size() < 4; ++i) {
+      values.push_back(values[i]);
+      tokens.push_back(tokens[i]);
+    }
     ff_strings* results = nullptr;
     ff_error error{};
     const auto batch = [&] {

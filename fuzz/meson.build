@@ -1,7 +1,7 @@
 # With -Dlibfuzzer=true these are fuzzers. Either way, each replays its seeds as a test.
 fuzz_settings = {
   'dependencies': ffperm_static_dep,
-  'include_directories': [lib_include, include_directories('../tests')],
+  'include_directories': [lib_include, include_directories('../tests', '../bindings/python/native')],
   'override_options': ['optimization=1'],
 }
 
@@ -14,10 +14,16 @@ fuzz_support = static_library(
   kwargs: fuzz_settings,
 )
 
-foreach name : ['calls', 'ff1', 'formats', 'permutation']
+scanners = []
+foreach name : ['csv', 'json', 'json_strings', 'spans']
+  scanners += files('../bindings/python/native/scan' / name + '.cpp')
+endforeach
+
+foreach name : ['calls', 'ff1', 'formats', 'permutation', 'scanners']
   target = executable(
     name,
     name + '.cpp',
+    name == 'scanners' ? scanners : [],
     link_with: fuzz_support,
     link_args: get_option('libfuzzer') ? '-fsanitize=fuzzer' : [],
     kwargs: fuzz_settings,

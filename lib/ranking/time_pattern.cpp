@@ -11,7 +11,7 @@ namespace chrono = std::chrono;
 
 constexpr const char* off_layout =
     "the date does not follow its layout, which the spec can state, as in ,layout=%d/%m/%Y";
-constexpr const char* needs_each = "a layout needs a year, a month and a day, and each field once";
+constexpr const char* needs_each = "a layout needs a year, a month and a day, once each";
 constexpr std::array<std::string_view, 12> month_names = {
     "January", "February", "March",     "April",   "May",      "June",
     "July",    "August",   "September", "October", "November", "December"};

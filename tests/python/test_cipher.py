@@ -95,10 +95,10 @@ def test_an_int_gives_an_int_under_an_int_spec_alone():
     assert (cipher.decrypt(token), cipher.distance(-7, token)) == (-7, 1)
     assert cipher.domain_size(0) == 1001
     for value in 501, -(10**5000):
-        with pytest.raises(ffperm.Error, match="outside") as refusal:
+        with pytest.raises(ffperm.Error, match=r"outside|over the limit") as refusal:
             cipher.encrypt(value)
         assert refusal.value.index is None
-    with pytest.raises(TypeError, match="not int"):
+    with pytest.raises(TypeError, match="not be integers"):
         ffperm.Cipher(SECRET, "digits").encrypt(7)
 
 

@@ -22,7 +22,7 @@ LAYOUTS = {
     "no last line end": CLEAN.rstrip(),
     "dos end of file": CLEAN + "\x1a",
     "quoted": '"id","card","note"\n"1","{}",""\n2,"{}",\n"3",{},"c"\n',
-    "quoted newlines": '"i\nd",card,note\n"1\r\n,",{},"say ""a"",\n2,3"\n2,{},b\n3,{},"\n"\n',
+    "quoted newlines": '"i\nd",card,note\n"1\r\n",{},"say ""a"", \n2,3"\n2,{},b\n3,{},"\n"\n',
     "a stray quote": 'id,card,note\n5" disk,{},a"\n2,{},b\n3,{},c\n',
     "blanks": '\nid,card,note\n\n1,{},a\n,,\n  \n,\n4,,d\n5, ,e\n6,"",f\n2,{},\n,{},c\n\n',
     "spaces": 'id , card , note\n1,  {} ,a\n2, " {}\t" ,b\n3,\xa0{},c\n',
@@ -126,13 +126,13 @@ GOOD = f"id,card,note\n1,{CARDS[0]},a\n"
         (GOOD + f"{CARDS[0]},\n", "line 3: it has 2 cells"),
         (GOOD + f'2,{CARDS[0]},"b\n3,,c\n', "line 3: a quote opens and does not close"),
         (GOOD + f'2,{CARDS[0]},"b"c\n', "line 3: text follows a closing quote"),
-        (GOOD.replace("card", "cards"), 'no column "card". Did you mean "cards"?'),
+        (GOOD.replace("card", "cards"), 'no column "card". Cell 2 of line 1 is spelled nearly so'),
         (GOOD.replace("card", "pan") + "2,,card\n", "line 3 names the columns, but line 1"),
         (GOOD.replace("note", "card"), "columns 2 and 3 share the name"),
         (GOOD.partition("\n")[2], 'no column "card"'),
         ("", "empty"),
         (GOOD.encode() + "2,,é\n".encode() + b"3,,\xe9\n", "line 4: it is not valid utf-8"),
-        (GOOD.encode() + b"3,,\xe9\n" * 30_000 + "2,,é\n".encode(), "line 30003: it looks like"),
+        (GOOD.encode() + b"3,,\xe9\n" * 300_000 + "2,,é\n".encode(), "line 300003: it looks like"),
         ((GOOD + "2,,Иванов\n").encode("cp1251"), "line 3: it is not UTF-8, and does not look"),
         (GOOD.encode("utf-16")[:-1], "line 2: it is not valid utf-16"),
         (b"PK\x03\x04" + bytes(30), "workbook"),
@@ -150,8 +150,8 @@ def test_a_refusal_names_the_cause_and_not_the_value(cli, tmp_path, data, messag
 @pytest.mark.parametrize(
     ("spec", "value", "message"),
     [
-        ("text", "Jose\u0301", "NFC"),
-        ("text", "a\tb", "control character"),
+        ("alphabet:Josée", "Jose\u0301", "NFC"),
+        ("digits", "1\t2", "control character"),
         ("digits", "12\xa0345", "no-break space"),
         ("date:1900-01-01..2099-12-31", "01/02/2024", "layout=%d/%m/%Y"),
         ("date:1900-01-01..2099-12-31", "45293", "day number"),
@@ -224,6 +224,6 @@ def test_agrees_with_the_csv_module_on_awkward_cells(cli, rows, quoting):
     spec, file = f"alphabet:{AWKWARD}", io.StringIO()
     rows = [[f"x{a}", b, c] for a, b, c in rows]
     csv.writer(file, quoting=quoting).writerows([["x", "y", "z"], *rows])
-    result = encrypt(cli, file.getvalue(), column=f"y={spec}")
+    result = encrypt(cli, file.getvalue(), "--quotes", "special", column=f"y={spec}")
     _, *written = csv.reader(io.StringIO(result.output.decode(), newline=""))
     assert written == [[a, b and token(spec, b), c] for a, b, c in rows]

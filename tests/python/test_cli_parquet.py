@@ -86,9 +86,9 @@ def test_legacy_timestamps_neither_wrap_nor_round(cli, unit, moment):
     ("column", "spec", "message"),
     [
         ([*CARDS, None, "41x1"], "card", 'row 5, column "card", character 3: '),
-        ([int(CARDS[0])], "card", "is of type int64"),
-        ([1.0], "int:0..9", "is of type double"),
-        ([1], f"int:0..{2**64}", "over 64 bits"),
+        ([int(CARDS[0])], "card", "must not be integers"),
+        ([1.0], "int:0..9", "must not be floats"),
+        ([1], f"int:0..{2**64}", "more than 64 bits"),
     ],
 )
 def test_a_refusal_leaves_nothing_that_reads_as_a_table(cli, column, spec, message):

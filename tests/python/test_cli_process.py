@@ -142,5 +142,5 @@ def test_piped_data_is_not_taken_for_a_passphrase():
 
 
 def test_parquet_without_pyarrow_says_what_to_install(cli, monkeypatch):
-    monkeypatch.setitem(sys.modules, "ffperm._tables.parquet", None)
+    monkeypatch.setitem(sys.modules, "pyarrow.parquet", None)
     assert "pip install pyarrow" in cli("encrypt", *KEY, "-c", "a=card", data=b"PAR1\0").errors

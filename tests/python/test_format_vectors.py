@@ -9,7 +9,11 @@ import pytest
 
 import ffperm
 
-VECTORS = json.loads((Path(__file__).parents[1] / "vectors/formats-v1.json").read_bytes())
+VECTORS = [
+    vector
+    for path in sorted(Path(__file__).parents[1].glob("vectors/formats-*.json"))
+    for vector in json.loads(path.read_bytes())
+]
 
 PRINTABLE = "".join(map(chr, range(32, 127)))
 INWARD = [" ", digits, ascii_uppercase, ascii_uppercase]
@@ -45,7 +49,7 @@ def test_the_library_gives_the_vectors(vector):
     steps = [int(case["m"]) for case in vector["cases"]]
     assert list(map(cipher.encrypt, values, steps)) == tokens
     assert cipher.encrypt(values, steps) == tokens
-    assert cipher.decrypt(tokens, steps) == values
+    assert list(map(str, cipher.decrypt(tokens, steps))) == values
     assert list(map(cipher.domain_size, values)) == [int(case["n"]) for case in vector["cases"]]
 
 

@@ -128,8 +128,9 @@ def test_legacy_timestamps_beside_a_far_one(cli):
 @pytest.mark.parametrize("rejecting", [False, True])
 def test_types_that_arrow_would_change(cli, rejecting):
     duckdb.sql(
-        "COPY (SELECT CASE WHEN range = 1 THEN '-' ELSE 'Ada ' || range END AS name, INTERVAL 3 MONTH AS span,"
-        " '12:00:00+00'::TIMETZ AS noon, 1.5::DECIMAL(4, 1) AS small, uuid() AS id, '{}'::JSON AS doc,"
+        "COPY (SELECT CASE WHEN range = 1 THEN '-' ELSE 'Ada ' || range END AS name,"
+        " INTERVAL 3 MONTH AS span, '12:00:00+00'::TIMETZ AS noon, range % 3 = 0 AS flag,"
+        " 1.5::DECIMAL(4, 1) AS small, uuid() AS id, '{}'::JSON AS doc,"
         " MAP {'a': [1, NULL]} AS map, {'x': range, 'y': NULL::INT} AS point FROM range(5000))"
         " TO 'in.parquet' (ROW_GROUP_SIZE 2048)"
     )
@@ -168,7 +169,7 @@ def test_a_bloom_filter_stays(cli):
     duckdb.sql("COPY (SELECT 'Ada' AS name, range % 9 * 2 AS n FROM range(999)) TO 'in.parquet'")
     assert encrypt(cli).status == 0
     probe = "SELECT bloom_filter_excludes FROM parquet_bloom_probe('out.parquet', 'n', {})"
-    assert [duckdb.sql(probe.format(n)).fetchone() for n in (4, 5)] == [(False,), (True,)]
+    assert [duckdb.sql(probe.format(n)).fetchall() for n in (4, 5)] == [[(False,)], [(True,)]]
 
 
 @pytest.mark.parametrize("word", [b"Grace", b"London"])

@@ -16,9 +16,9 @@ SMALL, HUGE = ffperm.Key(SECRET, 999_999), ffperm.Key(SECRET, 2**4096, shape="cy
 # Few rows, each slow, so that nearly all the time is spent in the library and none in NumPy.
 BATCHES = {
     "words": lambda: SMALL.encrypt(np.arange(400), tweaks=[b"t"] * 400),
-    "wide": lambda: HUGE.decrypt(list(range(100))),
-    "orbit": lambda: HUGE.orbit(0, 200),
-    "rekey": lambda: HUGE.rekey(list(range(50)), HUGE),
+    "wide": lambda: HUGE.decrypt(list(range(300))),
+    "orbit": lambda: HUGE.orbit(0, 600),
+    "rekey": lambda: HUGE.rekey(list(range(200)), HUGE),
     "FF1 text": lambda: ffperm.FF1(SECRET).encrypt(["1" * 10_000] * 10),
     "FF1 digits": lambda: ffperm.FF1(SECRET, radix=65536).encrypt(np.ones((10, 4000), np.uint16)),
 }

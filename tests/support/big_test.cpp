@@ -37,6 +37,25 @@ TEST(Big, CarriesPastAnyWord) {
   EXPECT_EQ(value, from_decimal("1" + std::string(100, '0')));
 }
 
+// Words of all ones or all zeros are what make an estimate of the quotient too high.
+TEST(Big, DividesAtEveryWidth) {
+  Random random;
+  const auto awkward = [&random] {
+    std::vector<u64> words(1 + random.below(24));
+    for (u64& word : words) {
+      word = std::array{u64{0}, max_u64, u64{1} << 63, u64{1}, random.word()}[random.below(5)];
+    }
+    return Big(LimbSpan(words));
+  };
+  for (int i = 0; i < 20000; ++i) {
+    const Big a = awkward();
+    const Big b = awkward() + 1;
+    const auto [quotient, remainder] = divide(a, b);
+    ASSERT_TRUE(remainder < b && quotient * b + remainder == a && a - remainder == b * quotient);
+    ASSERT_EQ(multiply_add_modulo(a, b, remainder, a + 1), (a * b + remainder) % (a + 1));
+  }
+}
+
 TEST(Big, IsAValue) {
   Big original = 5;
   const Big copy = original;

@@ -2,8 +2,8 @@
 
 import ffperm
 
-from . import alphabet, card, date, digits, integer, ip, regex, text, uuid
-from .ranking import digest
+from . import alphabet, card, date, digits, iban, integer, ip, mac, number, phone, regex, text, uuid
+from .ranking import among_spaces, digest
 
 # Each takes a value and what follows the spec's colon, and gives a Ranked.
 READERS = {
@@ -18,6 +18,18 @@ READERS = {
     "text": text.read,
     "uuid": uuid.read,
 }
+_AMONG_SPACES = {
+    "code": number.read_code,
+    "email": text.read_email,
+    "iban": iban.read,
+    "ip": ip.read,
+    "mac": mac.read,
+    "number": number.read,
+    "phone": phone.read,
+    "ssn": digits.read_ssn,
+    "timestamp": date.read_timestamp,
+}
+READERS |= {name: among_spaces(read) for name, read in _AMONG_SPACES.items()}
 
 
 def rank(spec, value, matches=None):

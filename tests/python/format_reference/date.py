@@ -1,24 +1,87 @@
-"""`date`."""
+"""`date` and `timestamp`."""
 
-import datetime
+import calendar
 import re
+from datetime import date, datetime, timedelta
 
 from .ranking import Ranked
 
-
-def write_date(date, layout):
-    fields = {"%Y": f"{date.year:04}", "%m": f"{date.month:02}", "%d": f"{date.day:02}"}
-    fields |= {"%-m": str(date.month), "%-d": str(date.day), "%%": "%"}
-    return re.sub("%-?.", lambda match: fields[match[0]], layout)
+_FIELD = "%-?."
+_PATTERNS = {"Y": r"\d{4}", "b": "[A-Za-z]{3}", "B": "[A-Za-z]+", "f": r"\d+", "z": r"Z|[-+][\d:]+"}
+_ISO = r"(?P<Y>\d+)-(?P<m>\d+)-(?P<d>\d+)[T ](?P<H>\d+):(?P<M>\d+):(?P<S>\d+)(?:[.,]\d+)?(?P<z>.+)?"
 
 
-def read(value, options):
-    bounds, _, layout = options.partition(",layout=")
-    layout = layout or "%Y-%m-%d"
-    first, last = map(datetime.date.fromisoformat, bounds.split(".."))
-    date = datetime.datetime.strptime(value, re.sub("%-(?=[md])", "%", layout)).date()
+def _numbers(moment):
+    names = ("year", "month", "day", "hour", "minute", "second")
+    found = {key: getattr(moment, name, None) for key, name in zip("YmdHMS", names, strict=True)}
+    return {key: n for key, n in found.items() if n is not None} | {"y": moment.year % 100}
+
+
+def _spell(letter, moment, padded):
+    if letter in "bB":
+        return calendar.month_name[moment.month][: 3 if letter == "b" else None]
+    return f"{_numbers(moment)[letter]:0{4 if letter == 'Y' else 2 * padded}}"
+
+
+def write_date(day, layout):
+    return re.sub(_FIELD, lambda f: "%" if f[0] == "%%" else _spell(f[0][-1], day, len(f[0]) == 2), layout)
+
+
+def _parse(value, layout, first):
+    """The local time that a text gives, its offset, and the way to write another in its place."""
+
+    def pattern(part):
+        if not re.fullmatch(_FIELD, part) or part == "%%":
+            return re.escape(part.replace("%%", "%"))
+        digits = r"\d\d" if len(part) == 2 else r"\d\d?"
+        return f"(?P<{part[-1]}>{_PATTERNS.get(part[-1], digits)})"
+
+    found = re.fullmatch("".join(map(pattern, re.split(f"({_FIELD})", layout))) if layout else _ISO, value)
+    fields = {key: text for key, text in found.groupdict().items() if text}
+    name = (fields.get("b") or fields.get("B") or "").title()[:3]
+    month = list(calendar.month_abbr).index(name) or int(fields["m"])
+    year = int(fields["Y"]) if "Y" in fields else first.year // 100 * 100 + int(fields["y"])
+    year += 100 * ("y" in fields and (year, month, int(fields["d"])) < first.timetuple()[:3])
+    local = datetime(year, month, *(int(fields.get(key, 0)) for key in "dHMS"))
+    zone = fields.get("z", "Z").replace(":", "").replace("Z", "+00").ljust(5, "0")
+    offset = timedelta(hours=int(zone[:3]), minutes=int(zone[0] + zone[3:]))
+
+    def write(moment):
+        text = value
+        for key in sorted(set(fields) - set("fz"), key=found.start, reverse=True):
+            new, old = _spell(key, moment, f"%-{key}" not in layout), fields[key]
+            new = new.upper() if old.isupper() else new.lower() if old.islower() else new
+            text = text[: found.start(key)] + new + text[found.end(key) :]
+        return text
+
+    return local, offset, write
+
+
+def read(value, text):
+    parameters, _, layout = text.partition(",layout=")
+    first, last = map(date.fromisoformat, parameters.removesuffix(",keep_year").split(".."))
+    local, _, write = _parse(value, layout or "%Y-%m-%d", first)
+    visible = ""
+    if parameters.endswith("keep_year"):
+        visible = str(local.year)
+        first, last = max(first, date(local.year, 1, 1)), min(last, date(local.year, 12, 31))
 
     def unrank(rank):
-        return write_date(first + datetime.timedelta(rank), layout)
+        return write(datetime.combine(first + timedelta(rank), local.time()))
 
-    return Ranked((last - first).days + 1, (date - first).days, unrank, b"", bounds)
+    n, rank = (last - first).days + 1, (local.date() - first).days
+    return Ranked(n, rank, unrank, visible.encode(), parameters)
+
+
+def read_timestamp(value, text):
+    bounds, _, layout = text.partition(",layout=")
+    low, high = bounds.replace("Z", "").split("..")
+    first, last = datetime.fromisoformat(low), datetime.fromisoformat(high + "T23:59:59" * (len(high) == 10))
+    local, offset, write = _parse(value, layout, first - timedelta("%z" in layout))
+    second = timedelta(seconds=1)
+    return Ranked(
+        (last - first) // second + 1,
+        (local - offset - first) // second,
+        lambda rank: write(first + rank * second + offset),
+        parameters=f"{first.isoformat()}..{last.isoformat()}",
+    )

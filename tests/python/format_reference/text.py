@@ -1,45 +1,91 @@
-"""`text`."""
+"""`text` and `email`. Python's own Unicode data decides what is in NFC."""
 
 import re
+import unicodedata
+from functools import cache
+from pathlib import Path
 
-from .ranking import SEPARATORS, numeral
+from .ranking import hidden_of, numeral, options_of, parameters_of
 
-_TEXT_TABLE = """
-0030-0039
-0061-007A
-0041-005A
-00DF-00F6 00F8-00FF
-00C0-00D6 00D8-00DE
-0101-0131/2 0135-0137/2 0138-013E/2 0142-0148/2 014B-0177/2 017A-017E/2 0199 01A1 01B0 \
-    01CE-01DC/2 0219-021B/2 0253-0254 0257-025B/2
-0100-0130/2 0134-0136/2 0139-013D/2 0141-0147/2 014A-0178/2 0179-017D/2 0181 0186 018A \
-    018F-0190 0198 01A0 01AF 01CD-01DB/2 0218-021A/2
-1E01-1E95/2 1EA1-1EF9/2
-1E00-1E94/2 1E9E-1EF8/2
-0390 03AC-03CE
-0386 0388-038A 038C 038E-038F 0391-03A1 03A3-03AB
-0430-045F
-0400-042F
-048B-04BF/2 04C2-04CE/2 04CF-04F9/2
-048A-04C0/2 04C1-04CD/2 04D0-04F8/2
-3041-3096
-30A1-30FA 30FC
-AC00-D7A3
-3005 4E00-9FA5
-3400-4DBF 9FA6-9FFC
-20000-2A6DD
-"""
-TEXT_CLASSES = [
-    "".join(
-        chr(code)
-        for first, last, step in re.findall(r"(\w+)-?(\w*)/?(2?)", line)
-        for code in range(int(first, 16), int(last or first, 16) + 1, int(step or 1))
-    )
-    for line in _TEXT_TABLE.strip().splitlines()
-]
-CLASS_OF = {c: members for members in [*TEXT_CLASSES, *SEPARATORS] for c in members}
+_TABLE = Path(__file__).parents[3] / "lib/ranking/text/classes.txt"
+_MARKS = ("sign", "vowel", "mark")
+_CASELESS = ("pairs", "capitals", "unpaired")
 
 
-def read(value, _):
-    ranked = numeral(value, [CLASS_OF[c] for c in value])
-    return ranked._replace(visible=ranked.unrank(0).encode())
+def _lines():
+    for line in _TABLE.read_text("utf-8").splitlines():
+        if not line.startswith("#"):
+            kind, detail, ranges = line.partition("#")[0].split(";")
+            found = re.findall(r"(\w+)-?(\w*)/?(2?)", ranges)
+            spans = (range(int(a, 16), int(b or a, 16) + 1, int(step or 1)) for a, b, step in found)
+            yield kind, detail.strip(), "".join(chr(code) for span in spans for code in span)
+
+
+LINES = [line for line in _lines() if line[0] != "bases"]
+TEXT_CLASSES = [members for kind, _, members in LINES if kind in ("cased", "letter")]
+LINE_OF = {c: line for line in LINES if line[0] not in _CASELESS for c in line[2]}
+CASELESS_CLASS_OF = {c: members for kind, _, members in LINES if kind in _CASELESS for c in members}
+LOWER = {
+    capital: small
+    for before, (kind, _, members) in zip(LINES, LINES[1:], strict=False)
+    if kind == "capitals"
+    for capital, small in zip(members, before[2], strict=True)
+}
+_OTHER_CASE = LOWER | {small: capital for capital, small in LOWER.items()}
+
+
+def _swap_sigmas(text):
+    cased = [False, *(LINE_OF[c][0] == "cased" for c in text), False]
+    swap = {"σ": "ς", "ς": "σ"}
+    return "".join(swap.get(c, c) if cased[at] and not cased[at + 2] else c for at, c in enumerate(text))
+
+
+def _is_place(text, at):
+    kind, before = LINE_OF[text[at]][0], LINE_OF[text[at - 1]] if at else ("", "")
+    follows_a_sign = before[0] in _MARKS and before[1] == "0"
+    return kind in ("cased", "letter", "sign") or (kind == "vowel" and not follows_a_sign)
+
+
+@cache
+def _choices(own, marks, ignore_case):
+    members = (ignore_case and CASELESS_CLASS_OF.get(own)) or LINE_OF[own][2]
+    if not marks:
+        return members
+
+    def fits(c):
+        return unicodedata.is_normalized("NFC", c + marks)
+
+    if ignore_case and own in _OTHER_CASE:
+        members = [c for c in members if fits(_OTHER_CASE[c]) == fits(_OTHER_CASE[own])]
+    return "".join(filter(fits, members))
+
+
+def _rank(value, hide, ignore_case):
+    swap = _swap_sigmas if ignore_case else str
+    text = swap(value)
+    classes = list(text)
+    for at in hide([at for at in range(len(text)) if _is_place(text, at)]):
+        end = at + 1
+        while end < len(text) and LINE_OF[text[end]][0] in _MARKS:
+            end += 1
+        classes[at] = _choices(text[at], text[at + 1 : end], ignore_case)
+    ranked = numeral(text, classes)
+    visible = ""
+    for c in ranked.unrank(0):
+        kind, detail, _ = LINE_OF[c]
+        if kind in ("space", "symbol"):
+            visible += detail and chr(int(detail, 16))
+        else:
+            visible += LOWER.get(c, c) if ignore_case else c
+    return ranked._replace(unrank=lambda rank: swap(ranked.unrank(rank)), visible=visible.encode())
+
+
+def read(value, text):
+    options = options_of(text, keep_first=0, keep_last=0, ignore_case=False)
+    ranked = _rank(value, lambda places: hidden_of(places, options), options["ignore_case"])
+    return ranked._replace(parameters=parameters_of(options))
+
+
+def read_email(value, text):
+    end = value.rindex("." if text else "@")
+    return _rank(value, lambda places: [at for at in places if at < end], True)._replace(parameters=text)

@@ -6,19 +6,22 @@ from .ranking import HEX
 from .regex import position
 
 
-def read(value, _):
-    lower = value.lower()
-    variant = next(v for v in ("01234567", "89ab", "cd", "ef") if lower[19] in v)
-    places = [{14: c, 19: variant}.get(i, c if c == "-" else HEX) for i, c in enumerate(lower)]
+def among_peers(value, places):
+    """The rank among the products of these places that likewise have a letter, and whether it has."""
     lettered = any(c.isalpha() for c in value)
     if lettered:
         letters = ["".join(filter(str.isalpha, place)) for place in places]
         peers = {(*places[:i], some, *places[i + 1 :]) for i, some in enumerate(letters) if some}
     else:
         peers = {tuple(re.sub("[a-f]", "", place) for place in places)}
-    ranked = position(lower, frozenset(peers))
-    case = str.lower if value == lower else str.upper
-    return ranked._replace(
-        unrank=lambda rank: case(ranked.unrank(rank)),
-        visible=bytes([int(lower[14], 16), int(variant[0], 16), lettered]),
-    )
+    ranked = position(value.lower(), frozenset(peers))
+    case = str.lower if value == value.lower() else str.upper
+    return ranked._replace(unrank=lambda rank: case(ranked.unrank(rank))), lettered
+
+
+def read(value, _):
+    lower = value.lower()
+    variant = next(v for v in ("01234567", "89ab", "cd", "ef") if lower[19] in v)
+    places = [{14: c, 19: variant}.get(i, c if c == "-" else HEX) for i, c in enumerate(lower)]
+    ranked, lettered = among_peers(value, places)
+    return ranked._replace(visible=bytes([int(lower[14], 16), int(variant[0], 16), lettered]))

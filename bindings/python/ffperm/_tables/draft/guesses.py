@@ -104,7 +104,7 @@ def _checked(name: str, values: list[str], first: str) -> Iterator[Guess]:
 def _is_like_phones(values: list[str]) -> bool:
     counts = [len(re.findall(r"\d", value)) for value in values]
     has_marks = any(re.match(r"\+|\(|0\d+[ .-]\d", value) or "x" in value for value in values)
-    return min(counts) >= 7 and has_marks
+    return min(counts) >= 7 and max(counts) >= 9 and has_marks
 
 
 def _is_like_codes(integers: list[str]) -> bool:

@@ -149,7 +149,11 @@ class _Rewrite:
 
     def _pages(self, group: int, leaf: int, batch: Any, is_whole: bool) -> Pages:
         codec = self._raw.meta(group, leaf)[Meta.CODEC]
-        return Pages.of(batch, self._raw.elements[leaf], codec, dictionary=is_whole)
+        pages = Pages.of(batch, self._raw.elements[leaf], codec, dictionary=is_whole)
+        if pages.levels != self._raw.levels(leaf):
+            name = name_of(self._paths[leaf])
+            raise Failure(f'column "{name}" is nested in a way that cannot be written')
+        return pages
 
     def _tell_of_lost_indexes(self, chunk: Struct, leaf: int) -> None:
         if Meta.BLOOM_AT in chunk[Chunk.META] or Chunk.BOUNDS_AT in chunk:

@@ -57,8 +57,6 @@ class ConvertedLeaf:
         result = self.convert(empty)
         self.types = innermost(empty.values.column(0)).type, innermost(result.column(0)).type
         pages = Pages.of(result, old, 0, dictionary=False)
-        if pages.levels != reader.levels(index):
-            raise Failure(f'column "{column.name}" is nested in a way that cannot be written')
         self.element = self._element(old, pages.element)
 
     def _element(self, old: Struct, new: Struct) -> Struct:

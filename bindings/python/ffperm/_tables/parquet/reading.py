@@ -28,6 +28,16 @@ def _bare(element: Struct) -> Struct:
     return element.without(*Element.ANNOTATIONS)
 
 
+def _exact(field: Any) -> Any:
+    """PyArrow lets the items of a bare repeated group be null, which would take another level."""
+    kind = field.type
+    if pa.types.is_struct(kind):
+        return field.with_type(pa.struct([_exact(kind[0])]))
+    if pa.types.is_list(kind):
+        return field.with_type(pa.list_(_exact(kind.value_field).with_nullable(False)))
+    return field
+
+
 class LeafReader:
     """Gives the `typed` leaves in their own types, and the others as they are stored.
 
@@ -81,7 +91,7 @@ class LeafReader:
 
     def empty(self, leaf: int) -> Any:
         """A batch with no rows."""
-        schema = self._reader.read_row_groups([], [leaf]).schema
+        schema = pa.schema([_exact(self._reader.read_row_groups([], [leaf]).field(0))])
         return pa.RecordBatch.from_arrays([pa.nulls(0, schema[0].type)], schema=schema)
 
     def batches(
@@ -89,7 +99,8 @@ class LeafReader:
     ) -> Iterator[Any]:
         """Each has one column, with nothing in it but the way to the leaf."""
         reader = self._open(read_dictionary=[leaf] if as_dictionary else None)
-        yield from reader.iter_batches(rows, [group], [leaf], use_threads=False)
+        for batch in reader.iter_batches(rows, [group], [leaf], use_threads=False):
+            yield batch.cast(pa.schema([_exact(batch.field(0))]))
 
     def dictionary(self, group: int, leaf: int) -> Any:
         """The entries of a leaf of strings, if it has them and they are quick to find."""
