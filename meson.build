@@ -46,6 +46,9 @@ subdir('capi')
 if get_option('python')
   subdir('bindings/python')
 endif
+if get_option('postgres')
+  subdir('bindings/postgres')
+endif
 if get_option('tests')
   subdir('tests')
   subdir('tests/faults')

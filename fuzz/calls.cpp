@@ -201,8 +201,11 @@ void use_ff1(Input& in, Arguments& a, const Handles& handles) {
 
 void make_cipher(Input& in, Arguments& a, Handles& handles) {
   const std::string tweak = a.tweak();
-  const ff_cipher_options options{sizeof options, a.copy(as_bytes(tweak)), tweak.size(),
-                                  thread_count(in), in.pick<u64>({0, 1, 1000, max_u64})};
+  ff_cipher_options options = FF_CIPHER_OPTIONS_INIT;
+  options.tweak = a.copy(as_bytes(tweak));
+  options.tweak_len = tweak.size();
+  options.threads = thread_count(in);
+  options.min_domain = in.pick<u64>({0, 1, 1000, max_u64});
   const std::string spec = in.pick(
       {"digits", "text", "alphabet:10é", "int:-5..111", "regex:[01]*", "card", "int:", "", "\xFF"});
   const size_t size = secret_size(in);

@@ -31,6 +31,7 @@ provided() {
     libgtest-dev) pkg-config --exists gtest ;;
     libbenchmark-dev) pkg-config --exists benchmark ;;
     nlohmann-json3-dev) pkg-config --exists nlohmann_json ;;
+    postgresql | postgresql-server-dev-all) command -v pg_config ;;
     python3-venv) python3 -c 'import ensurepip, venv' ;;
     python3-dev) [ -f "$(python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')/Python.h" ] ;;
     *) command -v "$1" ;;
@@ -124,4 +125,11 @@ build() {
     -Dpython.platlibdir=python -Dpython.purelibdir=python "$@"
   quietly meson install -C "$root/build/main" --only-changed
   export PYTHONPATH=$prefix/python PKG_CONFIG_PATH=$prefix/lib/pkgconfig${PKG_CONFIG_PATH:+:$PKG_CONFIG_PATH}
+}
+
+# Builds the extension in build/postgres, and installs it below build/postgres/staged.
+build_postgres() {
+  need_packages postgresql postgresql-server-dev-all
+  configure postgres -Dpostgres=true
+  quietly meson install -C "$root/build/postgres" --tags postgres --destdir staged
 }

@@ -1,0 +1,216 @@
+/* The functions that ffperm--*.sql declares: their arguments, and the rights that each takes. */
+#include "convert.h"
+#include "types.h"
+#include "utf8.h"
+
+/* These need postgres.h before them. */
+#include <access/htup_details.h>
+#include <catalog/pg_sequence.h>
+#include <catalog/pg_type.h>
+#include <commands/sequence.h>
+#include <miscadmin.h>
+#include <utils/builtins.h>
+#include <utils/lsyscache.h>
+#include <utils/syscache.h>
+
+/* What one call in a query keeps from row to row. */
+typedef struct Site {
+  Accesses accesses;
+  Oid takes, gives;
+  uint32 constant_arguments; /* a bit for each */
+  unsigned slots[2];         /* of its ciphers, for cached_cipher */
+} Site;
+
+static Site* site_of(FunctionCallInfo fcinfo) {
+  FmgrInfo* function = fcinfo->flinfo;
+  if (function->fn_extra != NULL) return function->fn_extra;
+  Site* site = MemoryContextAllocZero(function->fn_mcxt, sizeof(Site));
+  Oid* types = NULL;
+  int count = 0;
+  site->gives = get_func_signature(function->fn_oid, &types, &count);
+  site->takes = types[0];
+  for (int at = 0; at < count; ++at) {
+    if (get_fn_expr_arg_stable(function, at)) site->constant_arguments |= 1U << at;
+  }
+  function->fn_extra = site;
+  return site;
+}
+
+static Datum required(FunctionCallInfo fcinfo, int at, const char* name) {
+  if (PG_ARGISNULL(at)) {
+    ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED), errmsg("%s must not be NULL", name));
+  }
+  return PG_GETARG_DATUM(at);
+}
+
+static Span required_text(FunctionCallInfo fcinfo, int at, const char* name) {
+  return span_of_datum(required(fcinfo, at, name));
+}
+
+/* Where the arguments of one pass stand in the call. */
+typedef struct Places {
+  int format, secret, tweak, m, missing, errors;
+} Places;
+
+enum { TO_SECRET = 3, TO_FORMAT = 8, TO_TWEAK = 9 };
+static const Places PLAIN = {1, 2, 3, 4, 5, 6};
+static const Places REKEY = {1, 2, 4, 5, 6, 7};
+
+/* A constant tweak goes into the cipher, which is faster. One that varies by row would fill the
+ * cache with ciphers that are used once. */
+static void fetch_cipher(FunctionCallInfo fcinfo, const Access* access, CipherKey key, int tweak_at, Pass* pass) {
+  Site* site = site_of(fcinfo);
+  if ((site->constant_arguments >> tweak_at & 1) == 0) {
+    pass->row_tweak = utf8_argument(key.tweak, "the tweak");
+    key.tweak.len = 0;
+  }
+  pass->cipher = cached_cipher(access, &key, &site->slots[pass->decrypts]);
+}
+
+static Pass pass_of(FunctionCallInfo fcinfo, const Places* places, bool decrypts) {
+  Site* site = site_of(fcinfo);
+  Pass pass = {.decrypts = decrypts, .m = DatumGetInt64(required(fcinfo, places->m, "m"))};
+  /* Whoever may choose m can go both ways. */
+  const unsigned rights = pass.m != 1 ? MAY_ENCRYPT | MAY_DECRYPT : decrypts ? MAY_DECRYPT : MAY_ENCRYPT;
+  const Span name = required_text(fcinfo, places->secret, "the secret's name");
+  const Access* access = require_access(&site->accesses, fcinfo->flinfo, name, rights);
+  const CipherKey key = {
+      .format = required_text(fcinfo, places->format, "the format"),
+      .tweak = PG_ARGISNULL(places->tweak) ? (Span){"", 0} : span_of_datum(PG_GETARG_DATUM(places->tweak)),
+      .missing = required(fcinfo, places->missing, "missing"),
+      .is_typed = site->takes == site->gives && site->takes != TEXTOID};
+  fetch_cipher(fcinfo, access, key, places->tweak, &pass);
+
+  const ff_cipher_info* info = pass.cipher.info;
+  if (key.is_typed) require_fit(site->takes, info);
+  if (site->takes != site->gives && info->takes == info->gives) {
+    ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH), errmsg("the format must be a code, such as code:8"));
+  }
+  return pass;
+}
+
+static bool wants_null(FunctionCallInfo fcinfo, const Places* places) {
+  const Span errors = required_text(fcinfo, places->errors, "errors");
+  if (spans_equal(errors, span_of_string("raise"))) return false;
+  if (spans_equal(errors, span_of_string("null"))) return true;
+  ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE), errmsg("errors must be 'raise' or 'null'"));
+}
+
+/* The command reads a cell without the spaces around it. Here, as in C, they belong to the value. */
+static void tell_of_padding(Span value) {
+  static bool told;
+  if (told || value.len == 0 || (value.data[0] != ' ' && value.data[value.len - 1] != ' ')) return;
+  told = true;
+  ereport(NOTICE, errmsg("a value or tweak has spaces around it, which count here but not in files and plans"),
+          errhint("For the tokens of a file or a plan, pass it through btrim."));
+}
+
+/* Takes the first argument through the passes. */
+static Datum run(FunctionCallInfo fcinfo, const Places* places, const Pass* passes, int count) {
+  const Site* site = site_of(fcinfo);
+  const bool gives_null = wants_null(fcinfo, places);
+  char rooms[2][RESULT_BYTES];
+  Spelled spelled;
+  Refusal refusal;
+  Datum result = 0;
+  bool is_good = PG_ARGISNULL(places->tweak)
+                     ? refuse(&refusal, ERRCODE_NULL_VALUE_NOT_ALLOWED, "its tweak is NULL")
+                     : spell(site->takes, passes->cipher.info, PG_GETARG_DATUM(0), &spelled, &refusal);
+  if (is_good) tell_of_padding(spelled.text);
+  tell_of_padding(passes->row_tweak);
+  for (int i = 0; is_good && i < count; ++i) is_good = convert(&passes[i], &spelled.text, rooms[i], &refusal);
+  if (is_good && unspell(site->gives, spelled.text, spelled.detail, &result, &refusal)) return result;
+  if (!gives_null) raise_refusal(&refusal);
+  PG_RETURN_NULL();
+}
+
+static Datum run_one(FunctionCallInfo fcinfo, bool decrypts) {
+  if (PG_ARGISNULL(0)) PG_RETURN_NULL();
+  const Pass pass = pass_of(fcinfo, &PLAIN, decrypts);
+  return run(fcinfo, &PLAIN, &pass, 1);
+}
+
+PG_FUNCTION_INFO_V1(ffperm_encrypt);
+Datum ffperm_encrypt(PG_FUNCTION_ARGS) { return run_one(fcinfo, false); }
+
+PG_FUNCTION_INFO_V1(ffperm_decrypt);
+Datum ffperm_decrypt(PG_FUNCTION_ARGS) { return run_one(fcinfo, true); }
+
+PG_FUNCTION_INFO_V1(ffperm_to_code);
+Datum ffperm_to_code(PG_FUNCTION_ARGS) { return run_one(fcinfo, false); }
+
+PG_FUNCTION_INFO_V1(ffperm_from_code);
+Datum ffperm_from_code(PG_FUNCTION_ARGS) { return run_one(fcinfo, true); }
+
+/* NULL, the default, keeps the old format or tweak. A NULL from a column is a fault in the data. */
+static int place_of_new(FunctionCallInfo fcinfo, int new_place, int old_place, const char* name) {
+  if (PG_ARGISNULL(new_place) && (site_of(fcinfo)->constant_arguments >> new_place & 1) != 0) return old_place;
+  required(fcinfo, new_place, name);
+  return new_place;
+}
+
+PG_FUNCTION_INFO_V1(ffperm_rekey);
+Datum ffperm_rekey(PG_FUNCTION_ARGS) {
+  if (PG_ARGISNULL(0)) PG_RETURN_NULL();
+  Places to = REKEY;
+  to.secret = TO_SECRET;
+  to.format = place_of_new(fcinfo, TO_FORMAT, REKEY.format, "to_format");
+  to.tweak = place_of_new(fcinfo, TO_TWEAK, REKEY.tweak, "to_tweak");
+  const Pass passes[] = {pass_of(fcinfo, &REKEY, true), pass_of(fcinfo, &to, false)};
+  const Oid type = site_of(fcinfo)->takes;
+  if (type == TIMESTAMPOID && passes[0].cipher.info->takes != passes[1].cipher.info->takes) {
+    ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH), errmsg("a timestamp cannot move between the formats date and timestamp in one call"),
+            errhint("Use ffperm.decrypt, then ffperm.encrypt."));
+  }
+  return run(fcinfo, &REKEY, passes, 2);
+}
+
+/* Writes the format "int:MIN..MAX" of a sequence. */
+static Span format_of_sequence(Oid sequence, char* room) {
+  HeapTuple tuple = SearchSysCache1(SEQRELID, ObjectIdGetDatum(sequence));
+  if (!HeapTupleIsValid(tuple)) elog(ERROR, "sequence %u is not in the catalogue", sequence);
+  const FormData_pg_sequence* bounds = (Form_pg_sequence)GETSTRUCT(tuple);
+  char* end = stpcpy(room, "int:");
+  end = stpcpy(end + pg_lltoa(bounds->seqmin, end), "..");
+  end += pg_lltoa(bounds->seqmax, end);
+  ReleaseSysCache(tuple);
+  return (Span){room, (size_t)(end - room)};
+}
+
+PG_FUNCTION_INFO_V1(ffperm_nextval);
+Datum ffperm_nextval(PG_FUNCTION_ARGS) {
+  if (PG_ARGISNULL(0)) PG_RETURN_NULL();
+  const Span name = required_text(fcinfo, 1, "the secret's name");
+  const Access* access = require_access(&site_of(fcinfo)->accesses, fcinfo->flinfo, name, MAY_NEXTVAL);
+  CipherKey key = {.tweak = required_text(fcinfo, 2, "the tweak")};
+  /* This checks the sequence's own privilege, and locks it, so its bounds cannot change below. */
+  const int64 number = nextval_internal(PG_GETARG_OID(0), true);
+  char format[sizeof "int:.." + 2 * (size_t)MAXINT8LEN];
+  key.format = format_of_sequence(PG_GETARG_OID(0), format);
+  Pass pass = {.m = 1};
+  fetch_cipher(fcinfo, access, key, 2, &pass);
+
+  char digits[MAXINT8LEN + 1];
+  char room[RESULT_BYTES];
+  Span value = {digits, (size_t)pg_lltoa(number, digits)};
+  Refusal refusal;
+  Datum result = 0;
+  if (!convert(&pass, &value, room, &refusal) || !unspell(INT8OID, value, 0, &result, &refusal)) {
+    raise_refusal(&refusal);
+  }
+  return result;
+}
+
+PG_FUNCTION_INFO_V1(ffperm_fingerprint);
+Datum ffperm_fingerprint(PG_FUNCTION_ARGS) {
+  if (!superuser()) {
+    ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE), errmsg("only a superuser may add a secret"));
+  }
+  const char* path = TextDatumGetCString(PG_GETARG_DATUM(0));
+  if (!is_absolute_path(path)) {
+    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+            errmsg("give the absolute path of the secret's file on the server"));
+  }
+  const Fingerprint fingerprint = read_secret_file(path, NULL, NULL);
+  PG_RETURN_TEXT_P(cstring_to_text(fingerprint.hex));
+}
