@@ -4,7 +4,6 @@ Run as a program, this prints the everyday columns' times as JSON, for bench/whe
 """
 
 import json
-import subprocess
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
@@ -23,6 +22,7 @@ from measuring import (
     compared,
     duration,
     median,
+    runs_of,
     take_turns,
     verdict,
     with_range,
@@ -127,17 +127,12 @@ def everyday_table() -> Table:
     return Table(f"Column | {COMPARISON}", rows)
 
 
-def _ranking(program: Path, case: Case) -> Runs:
-    values = "\0".join(column(case.values, COLUMN_ROWS, case.locale).to_pylist())
-    output = subprocess.check_output([program, case.spec, str(RUNS)], input=values.encode())
-    return list(map(float, output.split()))
-
-
 def formats_table(ranking_program: Path) -> Table:
     times = measure(FORMATS)
     plain, rows = median(times[PLAIN]), []
     for case in FORMATS:
-        ranking = _ranking(ranking_program, case)
+        values = column(case.values, COLUMN_ROWS, case.locale).to_pylist()
+        ranking = runs_of(ranking_program, case.spec, values, RUNS)
         costs = map(with_range, (times[case.title + case.spec], ranking))
         rows.append(
             (f"`{case.spec}`", case.title, *costs, *verdict(median(ranking) / plain, "≤ 3 x"))

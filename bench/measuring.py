@@ -2,7 +2,9 @@
 
 import operator
 import statistics
+import subprocess
 from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
 from time import perf_counter_ns
 from typing import NamedTuple
 
@@ -28,6 +30,12 @@ def take_turns(items: int, runs: int, **works: Callable[[], object]) -> dict[str
             work()
             times[name].append((perf_counter_ns() - start) / items)
     return dict(times)
+
+
+def runs_of(program: Path, spec: str, values: Iterable[str], runs: int) -> Runs:
+    """Runs one of the C++ programs that time a format on the values that they are given."""
+    output = subprocess.check_output([program, spec, str(runs)], input="\0".join(values).encode())
+    return list(map(float, output.split()))
 
 
 def median(runs: Runs) -> float:

@@ -10,6 +10,7 @@ executable(
   cpp_args: kernel_flags.get('armv8', []),
   dependencies: bench_deps,
 )
+executable('ffperm_bench_calls', 'calls.cpp', dependencies: ffperm_dep)
 executable('ffperm_bench_timing', 'timing.cpp', dependencies: bench_deps)
 
 # This one times a part of the library that no call shows alone.

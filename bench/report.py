@@ -43,7 +43,7 @@ SECTIONS: dict[str, Callable[[], str]] = {
     "columns": lambda: columns.everyday_table().markdown(),
     "tables": lambda: files.table().markdown(),
     "formats": lambda: columns.formats_table(PROGRAMS / "ffperm_bench_ranking").markdown(),
-    "postgres": lambda: database.table().markdown(),
+    "postgres": lambda: database.table(PROGRAMS / "ffperm_bench_calls").markdown(),
     "core": lambda: native.core_table(in_c()).markdown(),
     "backends": lambda: native.backends_table(in_c()).markdown(),
     "python": lambda: from_python.overhead_table(LIBRARY, PROGRAM).markdown(),

@@ -74,7 +74,8 @@ class Check {
     return ranked;
   }
 
-  [[nodiscard]] static std::string write(const Format& side, std::string_view model, const Layout& layout, Rank rank) {
+  [[nodiscard]] static std::string write(const Format& side, std::string_view model,
+                                         const Layout& layout, Rank rank) {
     std::array<char, max_value_bytes> out;
     return {out.data(), side.write(model, layout, rank, out.data())};
   }

@@ -23,11 +23,13 @@ typedef void Visitor(Access* access, const Datum* row);
  * server reads its own catalogues, and needs no privilege on the table. */
 static void visit_rows(Oid schema, const char* table_name, Access* access, Visitor* visit) {
   Relation table = table_open(get_relname_relid(table_name, schema), AccessShareLock);
-  if (RelationGetNumberOfAttributes(table) != COLUMNS) elog(ERROR, "ffperm.%s was altered", table_name);
+  if (RelationGetNumberOfAttributes(table) != COLUMNS)
+    elog(ERROR, "ffperm.%s was altered", table_name);
   const text* name = cstring_to_text_with_len(access->name.data, (int)access->name.len);
   ScanKeyData key;
   ScanKeyInit(&key, 1, BTEqualStrategyNumber, F_TEXTEQ, PointerGetDatum(name));
-  SysScanDesc scan = systable_beginscan(table, RelationGetPrimaryKeyIndex(table), true, NULL, 1, &key);
+  SysScanDesc scan =
+      systable_beginscan(table, RelationGetPrimaryKeyIndex(table), true, NULL, 1, &key);
   for (HeapTuple tuple; (tuple = systable_getnext(scan)) != NULL;) {
     Datum row[COLUMNS];
     bool nulls[COLUMNS];
@@ -46,7 +48,8 @@ static void note_file(Access* access, const Datum* row) {
 static void note_right(Access* access, const Datum* row) {
   if (!has_privs_of_role(GetUserId(), DatumGetObjectId(row[1]))) return;
   for (unsigned bit = 0; bit < lengthof(ACTIONS); ++bit) {
-    if (spans_equal(span_of_datum(row[2]), span_of_string(ACTIONS[bit]))) access->rights |= 1U << bit;
+    if (spans_equal(span_of_datum(row[2]), span_of_string(ACTIONS[bit])))
+      access->rights |= 1U << bit;
   }
 }
 
@@ -81,7 +84,8 @@ static void forget_if_stale(Accesses* known, const FmgrInfo* function) {
   known->statement = GetCurrentStatementStartTimestamp();
 }
 
-const Access* require_access(Accesses* known, const FmgrInfo* function, Span name, unsigned rights) {
+const Access* require_access(Accesses* known, const FmgrInfo* function, Span name,
+                             unsigned rights) {
   forget_if_stale(known, function);
   const Access* access = known->first;
   while (access != NULL && !spans_equal(access->name, name)) access = access->next;
@@ -90,10 +94,11 @@ const Access* require_access(Accesses* known, const FmgrInfo* function, Span nam
   for (unsigned bit = 0; lacking != 0 && bit < lengthof(ACTIONS); ++bit) {
     if ((lacking >> bit & 1) == 0) continue;
     const bool needs_both = rights == (MAY_ENCRYPT | MAY_DECRYPT);
-    ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
-            errmsg("permission denied to %s with the secret \"%s\"", ACTIONS[bit], access->name.data),
-            needs_both ? errdetail("Any m but 1 takes the rights both to encrypt and to decrypt.") : 0,
-            errhint("A superuser gives a right with ffperm.allow."));
+    ereport(
+        ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+        errmsg("permission denied to %s with the secret \"%s\"", ACTIONS[bit], access->name.data),
+        needs_both ? errdetail("Any m but 1 takes the rights both to encrypt and to decrypt.") : 0,
+        errhint("A superuser gives a right with ffperm.allow."));
   }
   return access;
 }

@@ -47,13 +47,15 @@ static ff_strings placeholders_of(Datum missing) {
   bool* nulls = NULL;
   int count = 0;
   if (missing != 0) {
-    deconstruct_array(DatumGetArrayTypeP(missing), TEXTOID, -1, false, TYPALIGN_INT, &items, &nulls, &count);
+    deconstruct_array(DatumGetArrayTypeP(missing), TEXTOID, -1, false, TYPALIGN_INT, &items, &nulls,
+                      &count);
   }
   StringInfo data = makeStringInfo();
   int64_t* offsets = palloc0(((size_t)count + 1) * sizeof(int64_t));
   for (int i = 0; i < count; ++i) {
     if (nulls[i]) {
-      ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED), errmsg("missing must not hold a NULL"),
+      ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+              errmsg("missing must not hold a NULL"),
               errhint("NULL passes anyway. For the text, write ARRAY['NULL']."));
     }
     const Span item = utf8_argument(span_of_datum(items[i]), "a placeholder");
@@ -67,7 +69,8 @@ static bool reads_any(const ff_cipher* cipher, const ff_strings* texts) {
   uint8_t n[FF_MAX_DOMAIN_BYTES];
   for (size_t i = 0; i < texts->count; ++i) {
     const size_t len = (size_t)(texts->offsets[i + 1] - texts->offsets[i]);
-    if (ff_cipher_domain_size(cipher, texts->data + texts->offsets[i], len, n, sizeof n, NULL) == FF_OK) {
+    if (ff_cipher_domain_size(cipher, texts->data + texts->offsets[i], len, n, sizeof n, NULL) ==
+        FF_OK) {
       return true;
     }
   }
@@ -80,9 +83,11 @@ static ff_status retype(Cipher* cipher, const uint8_t* secret, const ff_cipher_o
   const char* spec = cipher->info->typed_spec;
   if (*spec == '\0') return FF_OK;
   ff_cipher* typed = NULL;
-  ff_status status = ff_cipher_new(&typed, secret, FF_SECRET_BYTES, spec, strlen(spec), options, error);
+  ff_status status =
+      ff_cipher_new(&typed, secret, FF_SECRET_BYTES, spec, strlen(spec), options, error);
   /* A placeholder that only one of the two can read would make their tokens differ. */
-  if (status == FF_OK && (reads_any(cipher->handle, options->missing) || reads_any(typed, options->missing))) {
+  if (status == FF_OK &&
+      (reads_any(cipher->handle, options->missing) || reads_any(typed, options->missing))) {
     status = FF_ERR_ARGUMENT;
     *error = (ff_error){FF_NOWHERE, FF_NOWHERE,
                         "a placeholder is a value that this format spells in its own way: pass "
@@ -108,15 +113,20 @@ static Cipher make_cipher(const Access* access, const CipherKey* key) {
   read_secret_file(access->path, &access->fingerprint, secret);
   Cipher cipher = {NULL, NULL};
   ff_error error = {FF_NOWHERE, FF_NOWHERE, ""};
-  ff_status status = ff_cipher_new(&cipher.handle, secret, sizeof secret, spec.data, spec.len, &options, &error);
+  ff_status status =
+      ff_cipher_new(&cipher.handle, secret, sizeof secret, spec.data, spec.len, &options, &error);
   if (status == FF_OK) status = ff_cipher_describe(cipher.handle, &cipher.info);
   if (status == FF_OK && key->is_typed) status = retype(&cipher, secret, &options, &error);
   explicit_bzero(secret, sizeof secret);
   if (status == FF_OK) return cipher;
 
-  const char* what = status == FF_ERR_TWEAK_LENGTH ? "the tweak" : error.index == FF_NOWHERE ? "the format" : "a placeholder";
+  const char* what = status == FF_ERR_TWEAK_LENGTH ? "the tweak"
+                     : error.index == FF_NOWHERE   ? "the format"
+                                                   : "a placeholder";
   ereport(ERROR, errcode(sqlstate_of(status)), errmsg("%s is refused: %s", what, error.reason),
-          error.position == FF_NOWHERE ? 0 : errdetail("The fault is at character %zu.", error.position + 1));
+          error.position == FF_NOWHERE
+              ? 0
+              : errdetail("The fault is at character %zu.", error.position + 1));
 }
 
 static Span append(char** end, Span part) {
@@ -130,7 +140,8 @@ static void refill(Entry* entry, const Access* access, const CipherKey* key, Spa
   ff_cipher_free(entry->cipher.handle);
   if (entry->bytes != NULL) pfree(entry->bytes);
   *entry = (Entry){.fingerprint = access->fingerprint, .is_typed = key->is_typed};
-  entry->bytes = MemoryContextAlloc(TopMemoryContext, key->format.len + key->tweak.len + missing.len);
+  entry->bytes =
+      MemoryContextAlloc(TopMemoryContext, key->format.len + key->tweak.len + missing.len);
   char* end = entry->bytes;
   entry->format = append(&end, key->format);
   entry->tweak = append(&end, key->tweak);

@@ -17,7 +17,8 @@ typedef struct Cipher {
 } Cipher;
 
 /* Finds or makes a cipher, or raises an error. The least recently used one makes room, so a result
- * stays valid while a few more are fetched. `*slot` remembers where to look first; start it at 0. */
+ * stays valid while a few more are fetched. `*slot` remembers where to look first; start it at 0.
+ */
 Cipher cached_cipher(const Access* access, const CipherKey* key, unsigned* slot);
 
 /* The SQLSTATE for a failure of the library. */

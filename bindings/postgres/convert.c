@@ -4,7 +4,8 @@
 
 /* A tweak for each row needs the batch call. Its result is copied and freed here, where nothing can
  * raise an error in between. */
-static ff_status call_with_tweak(const Pass* pass, Span value, char* room, size_t* len, ff_error* error) {
+static ff_status call_with_tweak(const Pass* pass, Span value, char* room, size_t* len,
+                                 ff_error* error) {
   const int64_t value_offsets[] = {0, (int64_t)value.len};
   const int64_t tweak_offsets[] = {0, (int64_t)pass->row_tweak.len};
   const ff_strings values = {value.data, value.len, value_offsets, 1};
@@ -55,5 +56,7 @@ bool convert(const Pass* pass, Span* value, char* room, Refusal* refusal) {
 
 void raise_refusal(const Refusal* refusal) {
   ereport(ERROR, errcode(refusal->sqlstate), errmsg("a value is refused: %s", refusal->reason),
-          refusal->position == FF_NOWHERE ? 0 : errdetail("The fault is at character %zu.", refusal->position + 1));
+          refusal->position == FF_NOWHERE
+              ? 0
+              : errdetail("The fault is at character %zu.", refusal->position + 1));
 }

@@ -58,7 +58,8 @@ static const Places REKEY = {1, 2, 4, 5, 6, 7};
 
 /* A constant tweak goes into the cipher, which is faster. One that varies by row would fill the
  * cache with ciphers that are used once. */
-static void fetch_cipher(FunctionCallInfo fcinfo, const Access* access, CipherKey key, int tweak_at, Pass* pass) {
+static void fetch_cipher(FunctionCallInfo fcinfo, const Access* access, CipherKey key, int tweak_at,
+                         Pass* pass) {
   Site* site = site_of(fcinfo);
   if ((site->constant_arguments >> tweak_at & 1) == 0) {
     pass->row_tweak = utf8_argument(key.tweak, "the tweak");
@@ -71,20 +72,24 @@ static Pass pass_of(FunctionCallInfo fcinfo, const Places* places, bool decrypts
   Site* site = site_of(fcinfo);
   Pass pass = {.decrypts = decrypts, .m = DatumGetInt64(required(fcinfo, places->m, "m"))};
   /* Whoever may choose m can go both ways. */
-  const unsigned rights = pass.m != 1 ? MAY_ENCRYPT | MAY_DECRYPT : decrypts ? MAY_DECRYPT : MAY_ENCRYPT;
+  const unsigned rights = pass.m != 1 ? MAY_ENCRYPT | MAY_DECRYPT
+                          : decrypts  ? MAY_DECRYPT
+                                      : MAY_ENCRYPT;
   const Span name = required_text(fcinfo, places->secret, "the secret's name");
   const Access* access = require_access(&site->accesses, fcinfo->flinfo, name, rights);
-  const CipherKey key = {
-      .format = required_text(fcinfo, places->format, "the format"),
-      .tweak = PG_ARGISNULL(places->tweak) ? (Span){"", 0} : span_of_datum(PG_GETARG_DATUM(places->tweak)),
-      .missing = required(fcinfo, places->missing, "missing"),
-      .is_typed = site->takes == site->gives && site->takes != TEXTOID};
+  const CipherKey key = {.format = required_text(fcinfo, places->format, "the format"),
+                         .tweak = PG_ARGISNULL(places->tweak)
+                                      ? (Span){"", 0}
+                                      : span_of_datum(PG_GETARG_DATUM(places->tweak)),
+                         .missing = required(fcinfo, places->missing, "missing"),
+                         .is_typed = site->takes == site->gives && site->takes != TEXTOID};
   fetch_cipher(fcinfo, access, key, places->tweak, &pass);
 
   const ff_cipher_info* info = pass.cipher.info;
   if (key.is_typed) require_fit(site->takes, info);
   if (site->takes != site->gives && info->takes == info->gives) {
-    ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH), errmsg("the format must be a code, such as code:8"));
+    ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+            errmsg("the format must be a code, such as code:8"));
   }
   return pass;
 }
@@ -93,16 +98,20 @@ static bool wants_null(FunctionCallInfo fcinfo, const Places* places) {
   const Span errors = required_text(fcinfo, places->errors, "errors");
   if (spans_equal(errors, span_of_string("raise"))) return false;
   if (spans_equal(errors, span_of_string("null"))) return true;
-  ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE), errmsg("errors must be 'raise' or 'null'"));
+  ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+          errmsg("errors must be 'raise' or 'null'"));
 }
 
-/* The command reads a cell without the spaces around it. Here, as in C, they belong to the value. */
+/* The command reads a cell without the spaces around it. Here, as in C, they belong to the value.
+ */
 static void tell_of_padding(Span value) {
   static bool told;
   if (told || value.len == 0 || (value.data[0] != ' ' && value.data[value.len - 1] != ' ')) return;
   told = true;
-  ereport(NOTICE, errmsg("a value or tweak has spaces around it, which count here but not in files and plans"),
-          errhint("For the tokens of a file or a plan, pass it through btrim."));
+  ereport(
+      NOTICE,
+      errmsg("a value or tweak has spaces around it, which count here but not in files and plans"),
+      errhint("For the tokens of a file or a plan, pass it through btrim."));
 }
 
 /* Takes the first argument through the passes. */
@@ -113,13 +122,16 @@ static Datum run(FunctionCallInfo fcinfo, const Places* places, const Pass* pass
   Spelled spelled;
   Refusal refusal;
   Datum result = 0;
-  bool is_good = PG_ARGISNULL(places->tweak)
-                     ? refuse(&refusal, ERRCODE_NULL_VALUE_NOT_ALLOWED, "its tweak is NULL")
-                     : spell(site->takes, passes->cipher.info, PG_GETARG_DATUM(0), &spelled, &refusal);
+  bool is_good =
+      PG_ARGISNULL(places->tweak)
+          ? refuse(&refusal, ERRCODE_NULL_VALUE_NOT_ALLOWED, "its tweak is NULL")
+          : spell(site->takes, passes->cipher.info, PG_GETARG_DATUM(0), &spelled, &refusal);
   if (is_good) tell_of_padding(spelled.text);
   tell_of_padding(passes->row_tweak);
-  for (int i = 0; is_good && i < count; ++i) is_good = convert(&passes[i], &spelled.text, rooms[i], &refusal);
-  if (is_good && unspell(site->gives, spelled.text, spelled.detail, &result, &refusal)) return result;
+  for (int i = 0; is_good && i < count; ++i)
+    is_good = convert(&passes[i], &spelled.text, rooms[i], &refusal);
+  if (is_good && unspell(site->gives, spelled.text, spelled.detail, &result, &refusal))
+    return result;
   if (!gives_null) raise_refusal(&refusal);
   PG_RETURN_NULL();
 }
@@ -144,7 +156,8 @@ Datum ffperm_from_code(PG_FUNCTION_ARGS) { return run_one(fcinfo, true); }
 
 /* NULL, the default, keeps the old format or tweak. A NULL from a column is a fault in the data. */
 static int place_of_new(FunctionCallInfo fcinfo, int new_place, int old_place, const char* name) {
-  if (PG_ARGISNULL(new_place) && (site_of(fcinfo)->constant_arguments >> new_place & 1) != 0) return old_place;
+  if (PG_ARGISNULL(new_place) && (site_of(fcinfo)->constant_arguments >> new_place & 1) != 0)
+    return old_place;
   required(fcinfo, new_place, name);
   return new_place;
 }
@@ -159,7 +172,8 @@ Datum ffperm_rekey(PG_FUNCTION_ARGS) {
   const Pass passes[] = {pass_of(fcinfo, &REKEY, true), pass_of(fcinfo, &to, false)};
   const Oid type = site_of(fcinfo)->takes;
   if (type == TIMESTAMPOID && passes[0].cipher.info->takes != passes[1].cipher.info->takes) {
-    ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH), errmsg("a timestamp cannot move between the formats date and timestamp in one call"),
+    ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+            errmsg("a timestamp cannot move between the formats date and timestamp in one call"),
             errhint("Use ffperm.decrypt, then ffperm.encrypt."));
   }
   return run(fcinfo, &REKEY, passes, 2);
@@ -181,7 +195,8 @@ PG_FUNCTION_INFO_V1(ffperm_nextval);
 Datum ffperm_nextval(PG_FUNCTION_ARGS) {
   if (PG_ARGISNULL(0)) PG_RETURN_NULL();
   const Span name = required_text(fcinfo, 1, "the secret's name");
-  const Access* access = require_access(&site_of(fcinfo)->accesses, fcinfo->flinfo, name, MAY_NEXTVAL);
+  const Access* access =
+      require_access(&site_of(fcinfo)->accesses, fcinfo->flinfo, name, MAY_NEXTVAL);
   CipherKey key = {.tweak = required_text(fcinfo, 2, "the tweak")};
   /* This checks the sequence's own privilege, and locks it, so its bounds cannot change below. */
   const int64 number = nextval_internal(PG_GETARG_OID(0), true);
@@ -204,7 +219,8 @@ Datum ffperm_nextval(PG_FUNCTION_ARGS) {
 PG_FUNCTION_INFO_V1(ffperm_fingerprint);
 Datum ffperm_fingerprint(PG_FUNCTION_ARGS) {
   if (!superuser()) {
-    ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE), errmsg("only a superuser may add a secret"));
+    ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+            errmsg("only a superuser may add a secret"));
   }
   const char* path = TextDatumGetCString(PG_GETARG_DATUM(0));
   if (!is_absolute_path(path)) {

@@ -27,7 +27,8 @@ static ssize_t read_file(const char* path, char* content) {
 static void tidy(char* content, size_t len) {
   size_t at = 0;
   if (len >= 3 && memcmp(content, "\xEF\xBB\xBF", 3) == 0) at = 3;
-  if (len >= 2 && (memcmp(content, "\xFF\xFE", 2) == 0 || memcmp(content, "\xFE\xFF", 2) == 0)) at = 2;
+  if (len >= 2 && (memcmp(content, "\xFF\xFE", 2) == 0 || memcmp(content, "\xFE\xFF", 2) == 0))
+    at = 2;
   size_t kept = 0;
   bool after_space = false;
   for (; at < len; ++at) {
@@ -69,7 +70,9 @@ Fingerprint read_secret_file(const char* path, const Fingerprint* expected, uint
   char content[MAX_FILE_BYTES + 1];
   const ssize_t len = read_file(path, content);
   if (len < 0) {
-    ereport(ERROR, errcode_for_file_access(), errmsg("could not read the secret's file: %s", strerror(errno)));
+    const char* cause = strerror(errno); /* the path is not quoted, in case it is the secret */
+    ereport(ERROR, errcode_for_file_access(),
+            errmsg("could not read the secret's file: %s", cause));
   }
   uint8_t found[FF_SECRET_BYTES];
   Fingerprint fingerprint = {{0}};

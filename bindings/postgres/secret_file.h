@@ -10,5 +10,6 @@ typedef struct Fingerprint {
 } Fingerprint;
 
 /* Raises an error if the file holds no secret or, given `expected`, another one. `secret` may be
- * NULL. It is written only on success, and the caller wipes it before anything can raise an error. */
+ * NULL. It is written only on success, and the caller wipes it before anything can raise an error.
+ */
 Fingerprint read_secret_file(const char* path, const Fingerprint* expected, uint8_t* secret);

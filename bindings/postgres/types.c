@@ -45,13 +45,17 @@ static const char* remedy_for(Oid type, const ff_cipher_info* info) {
       if (type == NUMERICOID) return NULL;
       if (info->scale > 0) return "Use a scale of 0, or cast the value to numeric.";
       int64 bound = 0;
-      const bool holds_range = kind != FF_KIND_INTEGER || (read_integer(type, info->lowest, &bound) && read_integer(type, info->highest, &bound));
+      const bool holds_range =
+          kind != FF_KIND_INTEGER ||
+          (read_integer(type, info->lowest, &bound) && read_integer(type, info->highest, &bound));
       return holds_range ? NULL : "Narrow the range, or cast the value to bigint or numeric.";
     }
     case DATEOID:
       return kind == FF_KIND_DATE ? NULL : "Use the format date.";
     case TIMESTAMPOID:
-      return kind == FF_KIND_DATE || kind == FF_KIND_TIMESTAMP ? NULL : "Use the format timestamp or date.";
+      return kind == FF_KIND_DATE || kind == FF_KIND_TIMESTAMP
+                 ? NULL
+                 : "Use the format timestamp or date.";
     case TIMESTAMPTZOID: /* its date depends on the time zone */
       return kind == FF_KIND_TIMESTAMP ? NULL : "Use the format timestamp.";
     case UUIDOID:
@@ -67,13 +71,15 @@ void require_fit(Oid type, const ff_cipher_info* info) {
   const char* remedy = remedy_for(type, info);
   if (remedy == NULL) return;
   ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-          errmsg("the type %s cannot hold the values and tokens of this %s format", format_type_be(type), info->format),
+          errmsg("the type %s cannot hold the values and tokens of this %s format",
+                 format_type_be(type), info->format),
           errhint("%s", remedy));
 }
 
 /* ---- From a value to text ---- */
 
-static bool spell_integer(Oid type, const ff_cipher_info* info, int64 number, Spelled* spelled, Refusal* refusal) {
+static bool spell_integer(Oid type, const ff_cipher_info* info, int64 number, Spelled* spelled,
+                          Refusal* refusal) {
   spelled->text = (Span){spelled->room, (size_t)pg_lltoa(number, spelled->room)};
   if (info->takes == FF_KIND_INTEGER) return true;
   /* A token has as many digits as its value. The type holds all numbers with fewer digits than its
@@ -81,7 +87,8 @@ static bool spell_integer(Oid type, const ff_cipher_info* info, int64 number, Sp
   const size_t most_digits = type == INT2OID ? 4 : type == INT4OID ? 9 : 18;
   return spelled->text.len - (number < 0) <= most_digits ||
          refuse(refusal, ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE,
-                "a token of as many digits might not fit the type: cast it to a wider one, or use the format int");
+                "a token of as many digits might not fit the type: cast it to a wider one, or use "
+                "the format int");
 }
 
 /* `day` counts from 2000-01-01. A negative `second` leaves the time out. The library refuses the
@@ -90,12 +97,16 @@ static Span spell_time(int64 day, int64 second, Spelled* spelled) {
   int year = 0, month = 0, day_of_month = 0;
   j2date((int)(day + POSTGRES_EPOCH_JDATE), &year, &month, &day_of_month);
   const int seconds = (int)second;
-  snprintf(spelled->room, sizeof spelled->room, second < 0 ? "%04d-%02d-%02d" : "%04d-%02d-%02dT%02d:%02d:%02d",
-           year, month, day_of_month, seconds / SECS_PER_HOUR, seconds / SECS_PER_MINUTE % MINS_PER_HOUR, seconds % SECS_PER_MINUTE);
+  snprintf(spelled->room, sizeof spelled->room,
+           second < 0 ? "%04d-%02d-%02d" : "%04d-%02d-%02dT%02d:%02d:%02d", year, month,
+           day_of_month, seconds / SECS_PER_HOUR, seconds / SECS_PER_MINUTE % MINS_PER_HOUR,
+           seconds % SECS_PER_MINUTE);
   return span_of_string(spelled->room);
 }
 
-static Span spell_infinity(int64 sign) { return span_of_string(sign < 0 ? "-infinity" : "infinity"); }
+static Span spell_infinity(int64 sign) {
+  return span_of_string(sign < 0 ? "-infinity" : "infinity");
+}
 
 /* Both types of timestamp count microseconds from 2000-01-01, with a zone in UTC. */
 static Span spell_timestamp(const ff_cipher_info* info, Timestamp time, Spelled* spelled) {
@@ -103,7 +114,8 @@ static Span spell_timestamp(const ff_cipher_info* info, Timestamp time, Spelled*
   const int64 within_day = (time % USECS_PER_DAY + USECS_PER_DAY) % USECS_PER_DAY;
   const bool is_date = info->takes == FF_KIND_DATE;
   spelled->detail = is_date ? within_day : within_day % USECS_PER_SEC;
-  return spell_time((time - within_day) / USECS_PER_DAY, is_date ? -1 : within_day / USECS_PER_SEC, spelled);
+  return spell_time((time - within_day) / USECS_PER_DAY, is_date ? -1 : within_day / USECS_PER_SEC,
+                    spelled);
 }
 
 static Span output(PGFunction function, Datum value) {
@@ -113,7 +125,9 @@ static Span output(PGFunction function, Datum value) {
 static Span spell_other(Oid type, const ff_cipher_info* info, Datum value, Spelled* spelled) {
   switch (type) {
     case NUMERICOID: /* 42.00 is the integer 42, and only `number` has a use for its zeros */
-      return info->takes == FF_KIND_DECIMAL ? output(numeric_out, value) : span_of_string(numeric_normalize(DatumGetNumeric(value)));
+      return info->takes == FF_KIND_DECIMAL
+                 ? output(numeric_out, value)
+                 : span_of_string(numeric_normalize(DatumGetNumeric(value)));
     case DATEOID: {
       const DateADT day = DatumGetDateADT(value);
       return DATE_NOT_FINITE(day) ? spell_infinity(day) : spell_time(day, -1, spelled);
@@ -137,7 +151,8 @@ bool spell(Oid type, const ff_cipher_info* info, Datum value, Spelled* spelled, 
       spelled->text = span_of_datum(value);
       /* The library refuses a longer one for its length, so it need not be converted. */
       return spelled->text.len > FF_MAX_VALUE_BYTES || to_utf8(&spelled->text) ||
-             refuse(refusal, ERRCODE_UNTRANSLATABLE_CHARACTER, "it has a character that Unicode lacks");
+             refuse(refusal, ERRCODE_UNTRANSLATABLE_CHARACTER,
+                    "it has a character that Unicode lacks");
     case INT2OID:
       return spell_integer(type, info, DatumGetInt16(value), spelled, refusal);
     case INT4OID:
@@ -154,7 +169,8 @@ bool spell(Oid type, const ff_cipher_info* info, Datum value, Spelled* spelled, 
 
 /* The input functions quote what they refuse, but the library writes nothing that they would. */
 static Datum input(PGFunction function, Span token) {
-  return DirectFunctionCall3(function, CStringGetDatum(token.data), ObjectIdGetDatum(InvalidOid), Int32GetDatum(-1));
+  return DirectFunctionCall3(function, CStringGetDatum(token.data), ObjectIdGetDatum(InvalidOid),
+                             Int32GetDatum(-1));
 }
 
 static Datum unspell_other(Oid type, Span token, int64 detail) {
@@ -178,15 +194,19 @@ static Datum unspell_other(Oid type, Span token, int64 detail) {
 bool unspell(Oid type, Span token, int64 detail, Datum* value, Refusal* refusal) {
   if (type == TEXTOID) {
     if (!from_utf8(&token)) {
-      return refuse(refusal, ERRCODE_UNTRANSLATABLE_CHARACTER, "its result has a character that the database's encoding lacks");
+      return refuse(refusal, ERRCODE_UNTRANSLATABLE_CHARACTER,
+                    "its result has a character that the database's encoding lacks");
     }
     *value = PointerGetDatum(cstring_to_text_with_len(token.data, (int)token.len));
   } else if (largest_of(type) != 0) {
     int64 number = 0;
     if (!read_integer(type, token.data, &number)) {
-      return refuse(refusal, ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE, "its result does not fit the type");
+      return refuse(refusal, ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE,
+                    "its result does not fit the type");
     }
-    *value = type == INT2OID ? Int16GetDatum((int16)number) : type == INT4OID ? Int32GetDatum((int32)number) : Int64GetDatum(number);
+    *value = type == INT2OID   ? Int16GetDatum((int16)number)
+             : type == INT4OID ? Int32GetDatum((int32)number)
+                               : Int64GetDatum(number);
   } else {
     *value = unspell_other(type, token, detail);
   }

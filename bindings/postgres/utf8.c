@@ -6,7 +6,8 @@
 #include <mb/pg_wchar.h>
 
 static bool recode(Span* string, int from, int to) {
-  /* SQL_ASCII says nothing about its bytes, so they go on as they are and the library checks them. */
+  /* SQL_ASCII says nothing about its bytes, so they go on as they are and the library checks them.
+   */
   if (from == to || GetDatabaseEncoding() == PG_SQL_ASCII) return true;
   /* Only from pg_catalog, so that the search path cannot change a token. */
   const Oid conversion = FindDefaultConversion(PG_CATALOG_NAMESPACE, from, to);

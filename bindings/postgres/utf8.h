@@ -1,5 +1,5 @@
-/* Between the database's encoding and the UTF-8 that the library takes. The server's own conversions
- * would quote the bytes that they refuse. Results are in the current memory context. */
+/* Between the database's encoding and the UTF-8 that the library takes. The server's own
+ * conversions would quote the bytes that they refuse. Results are in the current memory context. */
 #pragma once
 
 #include "span.h"

@@ -48,7 +48,7 @@ class PhoneDigits {
       }
     }
     const std::string_view number(room_.data(), std::min(main_size, size_));
-    if (has_plus || number.starts_with("00")) {
+    if (has_plus || (number.starts_with("00") && !number.starts_with("000"))) {
       const std::string_view rest = number.substr(has_plus ? 0 : 2);
       if (rest.starts_with('0')) text.refuse_at(0, no_number);
       country = rest.substr(0, country_code_length(rest));

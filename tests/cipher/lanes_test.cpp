@@ -51,7 +51,8 @@ void expect_as_alone(const Backend& backend, size_t least_bits, size_t most_bits
       if (bit_length_vartime(n - 1) < least_bits) continue;
       const ByteString tweak = random.bytes(random.below(200));
       const T x = narrow<T>(random.below(4) == 0 ? n - 1 : random.big_below(n));
-      const Step m = random.below(4) == 0 ? Step(huge, true) : Step(static_cast<i64>(random.word()));
+      const Step m =
+          random.below(4) == 0 ? Step(huge, true) : Step(static_cast<i64>(random.word()));
       rows.add(narrow<T>(n - 1), {tweak}, x, m);
       expected.push_back(Family<T>(backend, secret, n, {}).iterate(tweak, x, m));
     }

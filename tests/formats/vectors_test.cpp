@@ -12,7 +12,8 @@ FF_BACKEND_SUITE(CipherVectors);
 
 TEST_P(CipherVectors, GiveTheirTokensAndDomains) {
   auto vectors = nlohmann::json::parse(std::ifstream(FFPERM_VECTORS "/formats-v1.json"));
-  const auto more = nlohmann::json::parse(std::ifstream(FFPERM_VECTORS "/formats-everyday-v1.json"));
+  const auto more =
+      nlohmann::json::parse(std::ifstream(FFPERM_VECTORS "/formats-everyday-v1.json"));
   ASSERT_FALSE(vectors.empty() || more.empty());
   vectors.insert(vectors.end(), more.begin(), more.end());
   for (const auto& vector : vectors) {

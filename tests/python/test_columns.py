@@ -107,7 +107,12 @@ def rows_of(column):
 def kind_of(column):
     element = getattr(column, "type", getattr(column, "dtype", None))
     labels = list(column.index) if isinstance(column, pd.Series) else None
-    return type(column), str(element).partition("(name=")[0].removesuffix("(Categories"), getattr(column, "name", None), labels
+    return (
+        type(column),
+        str(element).partition("(name=")[0].removesuffix("(Categories"),
+        getattr(column, "name", None),
+        labels,
+    )
 
 
 @pytest.mark.parametrize(("cipher", "rows", "make"), CASES)

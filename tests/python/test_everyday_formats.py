@@ -11,8 +11,8 @@ import phonenumbers
 import pytest
 from command import KEY, SECRET, cli_fixture, token  # noqa: F401
 from email_validator import validate_email
-from format_examples import DATES, EXAMPLES, TIMES
 from faker import Faker
+from format_examples import DATES, EXAMPLES, TIMES
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from stdnum import ean, iban, mac, verhoeff
@@ -66,11 +66,27 @@ def _numbers(template, digits):
         ("digits:keep_first=6,check=nhs", "943476{}", 4, nhs.is_valid),
         ("digits:keep_first=6,keep_last=1,check=cpf", "390533{}0", 4, cpf.is_valid),
         ("ssn:keep_last=5", "{}05678", 4, ssn.is_valid),
-        ("iban:keep_first=9", "NO{0[0]}{0[1]}860111179{0[2]}{0[3]}", 4, lambda text: text[2:4] not in ("00", "01", "99") and iban.is_valid(text, check_country=False)),
+        (
+            "iban:keep_first=9",
+            "NO{0[0]}{0[1]}860111179{0[2]}{0[3]}",
+            4,
+            lambda text: (
+                text[2:4] not in ("00", "01", "99") and iban.is_valid(text, check_country=False)
+            ),
+        ),
         ("phone", "+44 0{}", 3, lambda text: int(text[4:]) > 0),
         ("number:scale=1", "-{0[0]}.{0[1]}", 2, lambda text: text != "-0.0"),
         ("number", "{}", 3, lambda text: text[0] != "0"),
-        (f"{DATES},keep_year,layout=%Y%m%d", "2000{}", 4, lambda text: 1 <= int(text[6:]) <= ([0, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31] + [0] * 90)[int(text[4:6])]),
+        (
+            f"{DATES},keep_year,layout=%Y%m%d",
+            "2000{}",
+            4,
+            lambda text: (
+                1
+                <= int(text[6:])
+                <= ([0, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31] + [0] * 90)[int(text[4:6])]
+            ),
+        ),
     ],
     ids=lambda case: case if isinstance(case, str) else "",
 )
@@ -88,7 +104,10 @@ def test_exactly_the_valid_values_are_permuted(spec, template, digits, is_valid)
         ("mac:keep_first=5", [f"00:11:22:33:44:{n:02X}" for n in range(256)]),
         ("ip:keep_prefix=23", list(map(str, ipaddress.ip_network("192.0.0.0/23")))),
         ("ip:keep_prefix6=120", list(map(str, ipaddress.ip_network("2001:1::/120")))),
-        ("timestamp:2024-01-01T00:00:00..2024-01-01T00:00:59", [f"2023-12-31 23:00:{n:02}-01" for n in range(60)]),
+        (
+            "timestamp:2024-01-01T00:00:00..2024-01-01T00:00:59",
+            [f"2023-12-31 23:00:{n:02}-01" for n in range(60)],
+        ),
         ("email", [f"{a}.{b}@x.co" for a in "0123456789" for b in "abcdefghijklmnopqrstuvwxyz"]),
         ("text", [c + "\u0303" for c in "bcdfghjklmpqrstwxz"]),
     ],
@@ -107,7 +126,11 @@ def test_a_small_layout_is_permuted(spec, every):
         ("digits:check=cpf", lambda: fakes("cpf", ["pt_BR"], 1000), cpf.is_valid),
         ("digits:check=bsn", lambda: fakes("ssn", ["nl_NL"], 1000), bsn.is_valid),
         ("digits:check=gtin", lambda: fakes("ean13", ["en_US"], 1000), ean.is_valid),
-        ("mac", lambda: fakes("mac_address", ["en_US"], 1000), lambda text: mac.is_valid(text, False)),
+        (
+            "mac",
+            lambda: fakes("mac_address", ["en_US"], 1000),
+            lambda text: mac.is_valid(text, False),
+        ),
         ("email", lambda: fakes("free_email"), lambda text: _is_address(text)),
         ("email:hide_domain", lambda: fakes("company_email"), lambda text: _is_address(text)),
     ],
@@ -142,14 +165,27 @@ def test_an_address_keeps_its_meaning():
     generator = random.Random(1)
     blocks = [block for table in reference.ip.BLOCKS.values() for block in table]
     addresses = [b[generator.randrange(b.num_addresses)] for b in blocks for _ in range(50)]
-    facts = ("version", "is_private", "is_global", "is_loopback", "is_link_local", "is_multicast", "is_reserved")
+    facts = (
+        "version",
+        "is_private",
+        "is_global",
+        "is_loopback",
+        "is_link_local",
+        "is_multicast",
+        "is_reserved",
+    )
     for address, other in zip(addresses, token("ip", addresses), strict=True):
-        assert [getattr(other, fact) for fact in facts] == [getattr(address, fact) for fact in facts]
+        assert [getattr(other, fact) for fact in facts] == [
+            getattr(address, fact) for fact in facts
+        ]
 
 
 @pytest.mark.parametrize("spec", ["text", "text:ignore_case"])
 def test_names_and_addresses_in_every_script(spec):
-    values = [unicodedata.normalize("NFC", v) for v in (*fakes("name", count=25), *fakes("address", count=5))]
+    values = [
+        unicodedata.normalize("NFC", v)
+        for v in (*fakes("name", count=25), *fakes("address", count=5))
+    ]
     tokens = token(spec, values)
     assert tokens == [reference.encrypt(SECRET, spec, value) for value in values]
     assert all(unicodedata.is_normalized("NFC", each) for each in tokens)
@@ -168,7 +204,13 @@ def test_any_letters_and_marks_stay_in_nfc(spec):
     generator, cipher = random.Random(1), ffperm.Cipher(SECRET, spec)
     lines = [members for members in _KNOWN if 0 < len(members) < 999]
     # Marks that compose, after letters that they compose with.
-    tricky = ["agnoyAEσςΣαηाेෙ", "\u0301\u0303\u0308\u0323\u0345\u0313", "েোাৗெொாௗ\u0bbe\u0dcf\u0dca\u0cd5\u0cc2ೆ", "اويかカ", "\u0653\u0654\u3099"]
+    tricky = [
+        "agnoyAEσςΣαηाेෙ",
+        "\u0301\u0303\u0308\u0323\u0345\u0313",
+        "েোাৗெொாௗ\u0bbe\u0dcf\u0dca\u0cd5\u0cc2ೆ",
+        "اويかカ",
+        "\u0653\u0654\u3099",
+    ]
     values = [
         "".join(generator.choice(generator.choice(pool)) for _ in range(4)) + "ab"
         for pool in (lines, tricky)
@@ -200,7 +242,9 @@ def test_spelling_changes_no_token(spec, spellings):
 def test_a_code_forgives_its_spelling_and_refuses_a_typo():
     cipher = ffperm.Cipher(SECRET, "code:8,max=10^9,prefix=usr_")
     codes = cipher.encrypt(range(300))
-    sloppy = [f"{code[:8]}-{code[8:]}".lower().replace("0", "o").replace("1", "L") for code in codes]
+    sloppy = [
+        f"{code[:8]}-{code[8:]}".lower().replace("0", "o").replace("1", "L") for code in codes
+    ]
     assert cipher.decrypt(sloppy) == list(range(300))
     typos = [code[:-1] + c for code, c in itertools.product(codes, "0123456789") if code[-1] != c]
     assert cipher.decrypt(typos, errors="null").count(None) > 0.99 * len(typos)

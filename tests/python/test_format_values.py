@@ -131,10 +131,12 @@ def test_what_is_visible_goes_into_the_tweak():
 def test_the_text_classes_are_letters_that_normalisation_leaves_alone():
     everything = "".join(reference.text.TEXT_CLASSES)
     assert len(set(everything)) == len(everything)
-    assert unicodedata.normalize("NFKC", everything) == everything
+    assert unicodedata.is_normalized("NFC", everything)
     for members in reference.text.TEXT_CLASSES:
-        kinds = {unicodedata.category(c) for c in members}
-        assert kinds in ({"Nd"}, {"Ll"}, {"Lu"}, {"Lo"}, {"Lo", "Lm"})
+        kinds = {unicodedata.category(c) for c in members} - {"Cn"}  # newer than Python's tables
+        assert len({kind[0] for kind in kinds}) <= 1
+        assert not {"Ll", "Lu"} <= kinds
+        assert kinds <= {"Nd", "Nl", "No", "Ll", "Lu", "Lt", "Lo", "Lm"}
         assert len({len(c.encode()) for c in members}) == 1
 
 

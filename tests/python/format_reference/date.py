@@ -24,7 +24,9 @@ def _spell(letter, moment, padded):
 
 
 def write_date(day, layout):
-    return re.sub(_FIELD, lambda f: "%" if f[0] == "%%" else _spell(f[0][-1], day, len(f[0]) == 2), layout)
+    return re.sub(
+        _FIELD, lambda f: "%" if f[0] == "%%" else _spell(f[0][-1], day, len(f[0]) == 2), layout
+    )
 
 
 def _parse(value, layout, first):
@@ -36,7 +38,9 @@ def _parse(value, layout, first):
         digits = r"\d\d" if len(part) == 2 else r"\d\d?"
         return f"(?P<{part[-1]}>{_PATTERNS.get(part[-1], digits)})"
 
-    found = re.fullmatch("".join(map(pattern, re.split(f"({_FIELD})", layout))) if layout else _ISO, value)
+    found = re.fullmatch(
+        "".join(map(pattern, re.split(f"({_FIELD})", layout))) if layout else _ISO, value
+    )
     fields = {key: text for key, text in found.groupdict().items() if text}
     name = (fields.get("b") or fields.get("B") or "").title()[:3]
     month = list(calendar.month_abbr).index(name) or int(fields["m"])
@@ -76,7 +80,10 @@ def read(value, text):
 def read_timestamp(value, text):
     bounds, _, layout = text.partition(",layout=")
     low, high = bounds.replace("Z", "").split("..")
-    first, last = datetime.fromisoformat(low), datetime.fromisoformat(high + "T23:59:59" * (len(high) == 10))
+    first, last = (
+        datetime.fromisoformat(low),
+        datetime.fromisoformat(high + "T23:59:59" * (len(high) == 10)),
+    )
     local, offset, write = _parse(value, layout, first - timedelta("%z" in layout))
     second = timedelta(seconds=1)
     return Ranked(

@@ -38,7 +38,10 @@ CHECKS = {
         lambda seen: (seen[0], seen[2]) == (seen[1] % 10, seen[3] % 10),
     ),
     "ssn": (
-        lambda d: tuple(re.sub("[^069]", "1", area) if len(area) == 3 else int(area) > 0 for area in _ssn_fields(d)),
+        lambda d: tuple(
+            re.sub("[^069]", "1", area) if len(area) == 3 else int(area) > 0
+            for area in _ssn_fields(d)
+        ),
         lambda seen: not re.fullmatch("000|666|9..", seen[0]) and seen[1] and seen[2],
     ),
 }
@@ -85,7 +88,9 @@ def _read(value, options, check):
     if check:
         ranked = _among_peers(value, hidden, check)
     else:
-        ranked = numeral(value, [string.digits if at in hidden else c for at, c in enumerate(value)])
+        ranked = numeral(
+            value, [string.digits if at in hidden else c for at, c in enumerate(value)]
+        )
     kept = "".join(value[at] for at in places if at not in hidden)
     return ranked._replace(visible=kept.encode(), parameters=parameters_of(options))
 

@@ -11,7 +11,11 @@ def read(value, text):
     compact = re.sub("[ -]", "", value.upper())
     compact = compact[:2] + "00" + compact[4:]
     classes = [
-        c if at < 4 + options["keep_first"] else string.digits if c.isdigit() else string.ascii_uppercase
+        c
+        if at < 4 + options["keep_first"]
+        else string.digits
+        if c.isdigit()
+        else string.ascii_uppercase
         for at, c in enumerate(compact)
     ]
     ranked = numeral(compact, classes)
@@ -20,7 +24,9 @@ def read(value, text):
         bare = ranked.unrank(rank)
         check = 98 - int("".join(str(int(c, 36)) for c in bare[4:] + bare[:4])) % 97
         new = iter(f"{bare[:2]}{check:02}{bare[4:]}")
-        return re.sub("[^ -]", lambda old: next(new).lower() if old[0].islower() else next(new), value)
+        return re.sub(
+            "[^ -]", lambda old: next(new).lower() if old[0].islower() else next(new), value
+        )
 
     visible = ranked.unrank(0).encode()
     return ranked._replace(unrank=unrank, visible=visible, parameters=parameters_of(options))

@@ -8,7 +8,9 @@ from pathlib import Path
 from .ranking import Ranked, options_of, parameters_of
 
 _PAGE = (Path(__file__).parents[3] / "docs/specification.md").read_text("utf-8")
-_TABLE = list(map(ipaddress.ip_network, re.search(r"(?s)text\n(0\.0\.0\.0/0.*?)```", _PAGE)[1].split()))
+_TABLE = list(
+    map(ipaddress.ip_network, re.search(r"(?s)text\n(0\.0\.0\.0/0.*?)```", _PAGE)[1].split())
+)
 BLOCKS = {version: [block for block in _TABLE if block.version == version] for version in (4, 6)}
 
 
@@ -37,7 +39,9 @@ def read(value, text):
 
     edges = sorted({int(b[0]) + size for b in (*blocks, prefix) for size in (0, b.num_addresses)})
     own = block_of(int(address))
-    peers = [(a, b) for a, b in pairwise(edges) if block_of(a) == own and type(address)(a) in prefix]
+    peers = [
+        (a, b) for a, b in pairwise(edges) if block_of(a) == own and type(address)(a) in prefix
+    ]
 
     def unrank(rank):
         for first, end in peers:

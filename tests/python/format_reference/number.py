@@ -34,4 +34,6 @@ def read_code(value, text):
         places = reversed(range(int(length)))
         return prefix + "".join(_BASE_32[(rank + 10 * size) >> 5 * at & 31] for at in places)
 
-    return Ranked(22 * size, int(value), unrank, b"", parameters_of({length: True, "prefix": prefix}))
+    return Ranked(
+        22 * size, int(value), unrank, b"", parameters_of({length: True, "prefix": prefix})
+    )

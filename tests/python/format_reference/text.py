@@ -37,7 +37,9 @@ _OTHER_CASE = LOWER | {small: capital for capital, small in LOWER.items()}
 def _swap_sigmas(text):
     cased = [False, *(LINE_OF[c][0] == "cased" for c in text), False]
     swap = {"σ": "ς", "ς": "σ"}
-    return "".join(swap.get(c, c) if cased[at] and not cased[at + 2] else c for at, c in enumerate(text))
+    return "".join(
+        swap.get(c, c) if cased[at] and not cased[at + 2] else c for at, c in enumerate(text)
+    )
 
 
 def _is_place(text, at):
@@ -88,4 +90,6 @@ def read(value, text):
 
 def read_email(value, text):
     end = value.rindex("." if text else "@")
-    return _rank(value, lambda places: [at for at in places if at < end], True)._replace(parameters=text)
+    return _rank(value, lambda places: [at for at in places if at < end], True)._replace(
+        parameters=text
+    )

@@ -93,5 +93,5 @@ def wrong_contents(name: str, expected: str, found: object) -> TypeError:
 def too_wide(library: str) -> Error:
     return Error(
         f"the results may need more than 64 bits, which {library} integer column cannot hold: "
-        "pass a list"
+        "narrow the range, or use strings or a list"
     )

@@ -20,7 +20,7 @@ def unwrap(values: Any, name: str) -> tuple[Any, Wrap]:
         return numbers, lambda result: _masked_series(values.name, result)
     if dtype == pl.Null:
         return values.to_list(), lambda result: pl.Series(values.name, result, dtype)
-    if dtype in (pl.Categorical, pl.Enum):
+    if isinstance(dtype, pl.Categorical | pl.Enum):
         # An Enum's own categories do not include the results.
         inner, wrap = unwrap(values.cast(pl.String), name)
         return inner, lambda result: _categorical(wrap(result))

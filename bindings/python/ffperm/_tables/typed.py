@@ -70,4 +70,7 @@ def convert_typed(
     if is_null.any():
         results, left = results.select(~is_null), present.copy()
         left[rows[is_null]] = False
-    return TypedResult(source.wrap(spelling.rebuild([results], left)), refused, converted)
+    try:
+        return TypedResult(source.wrap(spelling.rebuild([results], left)), refused, converted)
+    except Error as error:  # the type cannot hold the results
+        raise Failure(f'column "{column.name}": {error.reason}') from None

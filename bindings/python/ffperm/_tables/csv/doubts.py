@@ -129,9 +129,15 @@ def hides_rows(rows: Rows, row: int, header: Header) -> bool:
     delimiter = re.escape(header.dialect.delimiter)
     if header.dialect.delimiter in b",;":
         delimiter += rb"(?! )"  # as in a sentence or an address
-    lines = rows.block.data[rows.starts[row] : rows.starts[row + 1]].splitlines()
-    fits = [len(re.findall(delimiter, line)) + 1 >= header.width for line in lines if line.strip()]
-    return header.width > 1 and len(fits) > 1 and (all(fits) or any(fits[1:-1]))
+
+    def fits(line: bytes) -> bool:
+        return len(re.findall(delimiter, line)) + 1 >= header.width
+
+    data = rows.block.data[rows.starts[row] : rows.starts[row + 1]]
+    lines = [line for line in data.splitlines() if line.strip()]
+    # A line that only ends one cell and starts another has the row's own delimiters.
+    inner = (line for cell in rows.cells(row) for line in cell.encode().splitlines()[1:-1])
+    return header.width > 1 and len(lines) > 1 and (all(map(fits, lines)) or any(map(fits, inner)))
 
 
 class Title:
