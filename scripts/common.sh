@@ -57,27 +57,31 @@ need_packages() {
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
 }
 
-# need_python GROUP...: installs those dependency groups of pyproject.toml into .venv.
+# need_python GROUP...: installs those dependency groups of pyproject.toml into $venv.
 need_python() {
   local group stamp
   if [ ! -f "$venv/.ready" ]; then
-    say "making a Python environment in .venv"
-    python3 -m venv "$venv" >&2
+    say "making a Python environment in ${venv#"$root/"}"
+    "${python:-python3}" -m venv "$venv" >&2
     "$venv/bin/python" -m pip install -q 'pip>=25.1' >&2
     touch "$venv/.ready"
   fi
   for group; do
     stamp=$venv/.group-$group-$(cksum <"$root/pyproject.toml" | cut -d' ' -f1)
     [ ! -f "$stamp" ] || continue
-    say "installing into .venv: $(sed -n "/^\[dependency-groups\]/,/^$/s/^$group = //p" "$root/pyproject.toml")"
+    say "installing $(sed -n "/^\[dependency-groups\]/,/^$/s/^$group = //p" "$root/pyproject.toml")"
     "$venv/bin/python" -m pip install -q --group "$root/pyproject.toml:$group" >&2
     touch "$stamp"
   done
   export PATH=$venv/bin:$PATH
 }
 
-need_toolchain() {
+need_system_toolchain() {
   need_packages g++ pkg-config libssl-dev libsodium-dev python3 python3-venv python3-dev
+}
+
+need_toolchain() {
+  need_system_toolchain
   need_python build
 }
 
@@ -117,14 +121,19 @@ configure() {
   printf '%s' "$*" >"$directory/.options"
 }
 
-# build OPTION...: builds the library and the Python package in build/main, installs both under
-# build/prefix, and points the environment there.
+# install_package NAME OPTION...: builds the library and the Python package in build/NAME, installs
+# both under $prefix, and points the environment there.
+install_package() {
+  configure "$1" -Dprefix="$prefix" -Dlibdir=lib -Dpython=true \
+    -Dpython.platlibdir=python -Dpython.purelibdir=python "${@:2}"
+  quietly meson install -C "$root/build/$1" --only-changed
+  export PYTHONPATH=$prefix/python PKG_CONFIG_PATH=$prefix/lib/pkgconfig${PKG_CONFIG_PATH:+:$PKG_CONFIG_PATH}
+}
+
+# build OPTION...: the same for build/main and build/prefix, which most scripts share.
 build() {
   need_toolchain
-  configure main -Dprefix="$prefix" -Dlibdir=lib -Dpython=true \
-    -Dpython.platlibdir=python -Dpython.purelibdir=python "$@"
-  quietly meson install -C "$root/build/main" --only-changed
-  export PYTHONPATH=$prefix/python PKG_CONFIG_PATH=$prefix/lib/pkgconfig${PKG_CONFIG_PATH:+:$PKG_CONFIG_PATH}
+  install_package main "$@"
 }
 
 # Builds the extension in build/postgres, and installs it below build/postgres/staged.

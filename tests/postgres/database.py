@@ -4,7 +4,7 @@ import psycopg
 import pytest
 from command import SECRET_FILE
 
-OTHER_SECRET = bytes(range(32))
+OTHER_SECRET = bytes(range(1, 33))
 DENIED = "42501"
 
 

@@ -72,7 +72,8 @@ def test_cancelled_and_failed_queries_leave_nothing(db):
     def fail_often():
         db("SET statement_timeout = 20")
         for _ in range(10):
-            endless = "SELECT count(ffperm.encrypt('12', 'digits', 's', n::text)) FROM (SELECT generate_series(1, 1e12) n) t"
+            endless = """SELECT count(ffperm.encrypt('12', 'digits', 's', n::text))
+                         FROM (SELECT generate_series(1, 1e12) n) t"""
             assert db.refusal(endless).sqlstate == "57014"
         db("RESET statement_timeout")
         db("""DO $$ BEGIN FOR n IN 1..10000 LOOP

@@ -26,7 +26,7 @@ def test_the_released_signatures(db):
 
 
 def run_page(db, page):
-    """In `sql` blocks, a comment `--> TEXT` gives a line of what psql prints, with `...` for any text."""
+    """In `sql` blocks, `--> TEXT` is a line of what psql prints, with `...` for any text."""
     db.cluster.write_secret("main", SECRET_FILE.read_bytes())
     db.cluster.write_secret("new", OTHER_SECRET.hex().encode())
     script = "".join(re.findall(r"```sql\n(.*?)```", page, re.DOTALL))

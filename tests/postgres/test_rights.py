@@ -87,7 +87,8 @@ def test_set_role_changes_the_rights(db):
 
 def test_the_search_path_changes_nothing(db):
     app = db.role("app")
-    app("""CREATE TEMP TABLE rights AS SELECT 's' secret, 'app'::regrole AS role, 'encrypt' AS action;
+    app("""CREATE TEMP TABLE rights AS
+             SELECT 's' secret, 'app'::regrole AS role, 'encrypt' AS action;
            CREATE TABLE public.rights AS TABLE rights; SET search_path = pg_temp, public, ffperm""")
     assert app.refusal(ENCRYPT).sqlstate == DENIED
 
@@ -108,7 +109,8 @@ def test_only_a_superuser_manages_them_whatever_was_granted(db, statement):
     app = db.role("app")
     assert app.refusal(statement).sqlstate == DENIED
     db(
-        "GRANT pg_read_all_data, pg_write_all_data TO app; GRANT ALL ON ALL FUNCTIONS IN SCHEMA ffperm TO app"
+        "GRANT pg_read_all_data, pg_write_all_data TO app; "
+        "GRANT ALL ON ALL FUNCTIONS IN SCHEMA ffperm TO app"
     )
     assert app.refusal(statement).sqlstate == DENIED
 

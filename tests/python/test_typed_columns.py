@@ -148,3 +148,17 @@ def test_tweaks_in_a_dictionary_of_views():
 def test_a_result_too_large_for_views_or_short_offsets(monkeypatch):
     monkeypatch.setattr("ffperm._kinds.arrow._MOST_SHORT_BYTES", 2)
     assert token("text", pa.array(["Ada"], pa.string_view())).type == pa.large_string()
+
+
+@pytest.mark.parametrize("value", [-9999, 0, 10**30])
+def test_one_int_under_number_keeps_its_sign_and_size(value):
+    cipher = ffperm.Cipher(bytes(32), "number")
+    expected = int(cipher.encrypt(str(value)))
+    assert cipher.encrypt(value) == cipher.encrypt(value, np.array([1]))[0] == expected
+
+
+def test_a_new_format_does_not_wrap_around():
+    old, new = (ffperm.Cipher(bytes(32), spec) for spec in ("int:-99..99", "number"))
+    tokens = old.encrypt(np.arange(-99, 0))
+    with pytest.raises(ffperm.Error, match="may not fit uint64"):
+        old.rekey(tokens[tokens >= 0].astype(np.uint8), new)

@@ -1,59 +1,19 @@
 """Real Spark, with two workers on loopback, gives the tokens of a single process."""
 
 import pickle
-import time
 from datetime import date
 
 import pytest
+from command import SECRET
 from pyspark.errors import PythonException
-from pyspark.sql import SparkSession
 from pyspark.sql import functions as sql
+from workers import NEW_SECRET, WORKERS
 
 import ffperm
 import ffperm.spark
 
-SECRET, NEW_SECRET = bytes(range(32)), bytes(range(1, 33))
 ROWS = 5000
-WORKERS = 2
 DATES = "date:1900-01-01..2099-12-31"
-
-
-@pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("spark")
-    (folder / "events").mkdir()
-    (folder / "secret").write_text(SECRET.hex())
-    return folder
-
-
-@pytest.fixture(scope="module")
-def session(folder):
-    settings = {
-        "spark.driver.host": "127.0.0.1",
-        "spark.driver.bindAddress": "127.0.0.1",
-        "spark.ui.enabled": False,
-        "spark.ui.showConsoleProgress": False,
-        "spark.eventLog.enabled": True,
-        "spark.eventLog.compress": False,
-        "spark.eventLog.rolling.enabled": False,
-        "spark.eventLog.dir": (folder / "events").as_uri(),
-        "spark.sql.warehouse.dir": str(folder / "warehouse"),
-        "spark.sql.execution.arrow.maxRecordsPerBatch": 500,
-        "spark.task.maxFailures": 1,
-    }
-    with pytest.MonkeyPatch.context() as patch:
-        # The workers inherit these. In the configuration, the secret would reach the event log.
-        patch.setenv("NEW_SECRET", NEW_SECRET.hex())
-        patch.setenv("SPARK_LOCAL_IP", "127.0.0.1")
-        patch.setenv("SPARK_LOCAL_HOSTNAME", "127.0.0.1")
-        builder = SparkSession.builder.master(f"local-cluster[{WORKERS},1,1024]")
-        session = builder.config(map=settings).getOrCreate()
-    deadline = time.monotonic() + 180
-    while len(session.sparkContext.statusTracker().getExecutorInfos()) <= WORKERS:  # and the driver
-        assert time.monotonic() < deadline
-        time.sleep(0.2)
-    yield session
-    session.stop()
 
 
 @pytest.fixture(scope="module")
@@ -78,7 +38,7 @@ def test_tokens_equal_those_of_one_process(table, folder):
         cipher("int:-5..99999", b"a").encrypt(table.id).alias("number"),
         cipher(DATES).encrypt("born").alias("day"),
     )
-    rows = result.toArrow().to_pydict()
+    rows = dict(zip(result.columns, map(list, zip(*result.collect(), strict=True)), strict=True))
     pins, tweaks = rows["pin"], list(map(str, rows["id"]))
     assert (len(pins), None in pins) == (ROWS, True)
     assert rows["token"] == ffperm.Cipher(SECRET, "digits").encrypt(pins, 3, tweaks=tweaks)

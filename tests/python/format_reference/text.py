@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 
 from .ranking import hidden_of, numeral, options_of, parameters_of
@@ -27,7 +28,7 @@ LINE_OF = {c: line for line in LINES if line[0] not in _CASELESS for c in line[2
 CASELESS_CLASS_OF = {c: members for kind, _, members in LINES if kind in _CASELESS for c in members}
 LOWER = {
     capital: small
-    for before, (kind, _, members) in zip(LINES, LINES[1:], strict=False)
+    for before, (kind, _, members) in pairwise(LINES)
     if kind == "capitals"
     for capital, small in zip(members, before[2], strict=True)
 }

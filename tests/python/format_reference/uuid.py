@@ -7,7 +7,7 @@ from .regex import position
 
 
 def among_peers(value, places):
-    """The rank among the products of these places that likewise have a letter, and whether it has."""
+    """The rank among these places' products that likewise have a letter, and whether it has."""
     lettered = any(c.isalpha() for c in value)
     if lettered:
         letters = ["".join(filter(str.isalpha, place)) for place in places]

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from .. import _native
+from .._errors import Error
 from .._info import Kind, Sides
 from .._integers import IntArray, result_dtype
 from .._kinds import Column
@@ -37,14 +38,28 @@ def spell_integers(column: Column, sides: Sides) -> Spelling:
     texts = to_decimal(filled(numbers, column.present))
     if not holds_tokens(sides):
         return Spelling([texts], column.with_strings, typed=True)
-    given = getattr(column, "dtype", numbers.dtype)
-    if sides.writes is Kind.INTEGER or given.kind == "O":
+    if sides.writes is Kind.INTEGER:
+        given = getattr(column, "dtype", numbers.dtype)
         return Spelling([texts], as_integers(column, sides, given), True, True)
-    # A token has as many digits as its value, and 64 bits hold all those of 18, or unsigned of 19.
-    dtype = np.dtype(f"{given.kind}8")
-    digits = np.diff(texts.offsets) - (texts.data[texts.offsets[:-1]] == _MINUS)
-    unfit = digits > (19 if dtype.kind == "u" else 18)
-    return Spelling([texts], _rebuilding(column, dtype), True, True, unfit)
+    if numbers.dtype == object:
+        return Spelling([texts], as_integers(column, sides), True, True)
+    dtype = np.dtype(f"{numbers.dtype.kind}8")
+    rebuild = _rebuilding(column, dtype)
+
+    def checked(results: list[Strings], present: Mask | None) -> Any:
+        if _may_not_fit(concatenate(results), dtype).any():  # only after a change of format
+            raise Error(f"a result may not fit {dtype}: use strings or decimals")
+        return rebuild(results, present)
+
+    # A token has as many digits as its value.
+    return Spelling([texts], checked, True, True, _may_not_fit(texts, dtype))
+
+
+def _may_not_fit(texts: Strings, dtype: np.dtype[Any]) -> Mask:
+    """64 bits hold all numbers of 18 digits, or with no sign, of 19."""
+    negative = texts.data[texts.offsets[:-1]] == _MINUS
+    digits = np.diff(texts.offsets) - negative
+    return np.asarray((digits > 19) | negative if dtype.kind == "u" else digits > 18)
 
 
 def as_integers(column: Column, sides: Sides, given: np.dtype[Any] | None = None) -> Rebuild:
@@ -84,7 +99,7 @@ def to_decimal(values: IntArray) -> Strings:
 
 
 def from_decimal(texts: Strings, dtype: np.dtype[Any]) -> IntArray:
-    """The values of text that the library wrote, all of which fit `dtype`."""
+    """The values of text that the library wrote. Requires that all fit `dtype`."""
     if dtype.kind == "O":
         return np.array(list(map(int, _native.unpack(texts))), object)
     ends = texts.offsets[1:]
