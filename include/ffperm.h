@@ -332,7 +332,7 @@ FF_API ff_status ff_cipher_new(ff_cipher** cipher, const uint8_t* secret, size_t
 FF_API void ff_cipher_free(ff_cipher* cipher);
 
 /* P^m and P^-m of one value, with no NUL added. A `capacity` of `len` bytes is enough for digits,
- * card, text and uuid, and FF_MAX_VALUE_BYTES always is. */
+ * card, email, iban, mac, phone, ssn, text and uuid, and FF_MAX_VALUE_BYTES always is. */
 FF_API ff_status ff_cipher_encrypt(const ff_cipher* cipher, const char* text, size_t len, int64_t m,
                                    char* out, size_t capacity, size_t* out_len, ff_error* error);
 FF_API ff_status ff_cipher_decrypt(const ff_cipher* cipher, const char* text, size_t len, int64_t m,

@@ -1,8 +1,9 @@
-"""The code blocks of README.md and docs/ do what they show. Each page starts in an empty folder.
+"""The code blocks of README.md and docs/ do what they show. Each page has a folder of its own.
 
 python, pycon   run in order in one namespace; pycon is doctest, with `...` as a wildcard
 c, cpp          a block with `main` is built against the installed library, and must exit with 0
 console         `$ command`, then its output; a page's commands run in order in one bash
+sql             tests/postgres runs these
 """
 
 import doctest
@@ -98,7 +99,7 @@ def check_console(page):
 
 @pytest.fixture
 def empty_folder(monkeypatch, tmp_path_factory):
-    """An empty working folder, `ffperm` and `python` on the PATH, and the environment restored."""
+    """A folder with only the examples, `ffperm` and `python` on the PATH, and the environment restored."""
     programs = tmp_path_factory.mktemp("bin")
     for name, arguments in {"ffperm": "-m ffperm", "python": ""}.items():
         shim = programs / name
@@ -107,6 +108,7 @@ def empty_folder(monkeypatch, tmp_path_factory):
     monkeypatch.setenv("PATH", str(programs), prepend=os.pathsep)
     monkeypatch.setenv("PYTHONPATH", str(PACKAGE_PATH))
     monkeypatch.chdir(tmp_path_factory.mktemp("page"))
+    Path("examples").symlink_to(ROOT / "examples")
     with mock.patch.dict(os.environ):
         yield
 
