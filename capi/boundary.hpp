@@ -44,7 +44,7 @@ T& required(T* pointer) {
   return *pointer;
 }
 
-// count * width elements at `data`.
+// A caller's array of count * width elements, as a span. Throws if it is NULL and not empty.
 template <class T>
 std::span<T> array_of(T* data, size_t count, size_t width = 1) {
   if (data == nullptr && count != 0) throw Error(Cause::null);
@@ -81,7 +81,7 @@ Options read_options(const Options* given) {
   if (given == nullptr) return options;
   size_t size = 0;
   std::memcpy(&size, given, sizeof size);
-  constexpr size_t largest_credible = 4096;
+  constexpr size_t largest_credible = 4096;  // a larger `size` was surely left uninitialised
   if (size < sizeof size || size % sizeof size != 0 || size > largest_credible) {
     throw Error(Cause::options);
   }
@@ -92,7 +92,7 @@ Options read_options(const Options* given) {
   return options;
 }
 
-// Fields of an options struct.
+// These check a field of an options struct, and give its value.
 unsigned thread_count(size_t threads);
 bool flag(size_t value);
 
@@ -118,7 +118,7 @@ inline Strings strings_of(const ff_strings* given) {
   return rows_of(strings.data, strings.size, strings.offsets, strings.count);
 }
 
-// Null, one tweak for all rows, or one for each.
+// Checks that `given` is null, one tweak for all rows, or one for each.
 Tweaks tweaks_of(const ff_strings* given, size_t rows);
 
 // Moves strings into an object for ff_strings_free.
@@ -145,7 +145,7 @@ class Steps {
     return backward_ ? -step : step;
   }
 
-  // Steps are read while the output is being written.
+  // Throws if the output overlaps the steps, which are still read while it is being written.
   template <class T>
   void require_outside(std::span<T> out) const {
     require_disjoint(steps_, out);

@@ -1,4 +1,4 @@
-// The cipher over formats.
+// The C API's calls on an ff_cipher, which encrypts text within a format.
 #include "cipher/cipher.hpp"
 
 #include "backends/backend.hpp"

@@ -1,4 +1,4 @@
-// Standard FF1.
+// The C API's calls for standard FF1, on digits and on text.
 #include <optional>
 
 #include "boundary.hpp"

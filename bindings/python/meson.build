@@ -1,4 +1,4 @@
-python = import('python').find_installation(pure: false)
+python = import('python').find_installation()
 
 # The library goes inside the extension, so a wheel needs no libffperm on the system.
 python.extension_module(
@@ -15,7 +15,11 @@ python.extension_module(
     'native/scan/spans.cpp',
     'native/scanning.cpp',
   ),
-  dependencies: [ffperm_static_dep, dependency('pybind11', include_type: 'system')],
+  dependencies: [
+    ffperm_static_dep,
+    python.dependency(include_type: 'system'),
+    dependency('pybind11', include_type: 'system'),
+  ],
   link_args: cpp.get_supported_link_arguments('-Wl,--exclude-libs,ALL'),
   subdir: 'ffperm',
   install: true,
@@ -24,7 +28,7 @@ python.extension_module(
 
 install_subdir(
   'ffperm',
-  install_dir: python.get_install_dir(),
+  install_dir: python.get_install_dir(pure: false),
   exclude_directories: '__pycache__',
   install_tag: 'python-runtime',
 )

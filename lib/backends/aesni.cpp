@@ -9,7 +9,7 @@ namespace {
 struct AesNi {
   using Words = u64 __attribute__((vector_size(16)));
   using Aes = kernel::HardwareAes<AesNi>;
-  static constexpr size_t in_flight = 8;
+  static constexpr size_t in_flight = 8;  // two AES units, with a latency of four cycles each
 
   static __m128i raw(Words x) { return reinterpret_cast<__m128i>(x); }
   static Words words(__m128i x) { return reinterpret_cast<Words>(x); }

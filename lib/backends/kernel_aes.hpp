@@ -22,6 +22,7 @@ void expand_key(const u8* key, size_t size, AesKey& schedule) {
   for (size_t i = key_words, column = 0; i < 4 * (key_words + 7); ++i) {
     if (column == 0) {
       word = sub_word<Isa>(word >> 8 | word << 24) ^ round_constant;
+      // Doubles it in GF(2^8): a bit that overflows is reduced by the polynomial 0x11B.
       round_constant = (round_constant << 1) ^ ((round_constant >> 7) * 0x11B);
     } else if (column == 4 && key_words == 8) {
       word = sub_word<Isa>(word);

@@ -1,7 +1,7 @@
 // FF1's ten rounds (SP 800-38G, Algorithms 7 and 8, step 6) for halves of up to 64 bits.
 //
 // Such a half and the round's number fit the last block of Q, so a round is one AES call on that
-// block, added to the CBC-MAC state that ff1_prefix computed. The halves stay in place: even rounds
+// block, added to the CBC-MAC state that Ff1Prefix computed. The halves stay in place: even rounds
 // update the first from the second, and odd rounds the second from the first.
 #pragma once
 
@@ -22,9 +22,10 @@ FF_INLINE unsigned round_at(unsigned step) {
 // The mixers below compute (half + y) mod M, or (half - y) mod M to decrypt, where y is the first
 // d bytes of the AES output. For b <= 4, d is 8 and M <= 2^32; otherwise d is 12.
 
-// d = 8. Sums the operands as 64-bit fractions of M, each within 2 units, and scales back. A
-// residue is 2^32 units wide or more, so a small bias makes it exact with no correction to wait
-// for.
+// For d = 8. x * floor(2^128 / M) / 2^64, modulo 2^64, is the fractional part of x / M in units of
+// 2^-64, short by under 2. Fractional parts add as residues do, and multiplying their sum by M
+// gives the residue in the upper word. Adding 16 units outweighs the errors, and cannot reach the
+// next residue, which is at least 2^32 units away. So the result needs no correcting subtraction.
 template <Direction D>
 FF_INLINE u64 mix_narrow(const HalfModulus& m, u64 half, u64 y) {
   const u64 start = half * high(m.fraction) + multiply(half, low(m.fraction)).upper + 16;
@@ -35,7 +36,7 @@ FF_INLINE u64 mix_narrow(const HalfModulus& m, u64 half, u64 y) {
   return multiply(sum, m.residues.last() + 1).upper;
 }
 
-// d = 12, with y.upper < 2^32.
+// For d = 12, so y has 96 bits. Requires y.upper < 2^32.
 template <Direction D>
 FF_INLINE u64 mix_wide(const HalfModulus& m, u64 half, DoubleWord<u64> y) {
   if (m.wide_ratio != 0) {
@@ -52,6 +53,7 @@ FF_INLINE u64 mix_wide(const HalfModulus& m, u64 half, DoubleWord<u64> y) {
                                  : m.residues.subtract(half, residue);
 }
 
+// For d = 8, in vector registers, which multiply only 32 bits by 32.
 template <class Isa, Direction D>
 class NarrowMixer {
   using Words = typename Isa::Words;
@@ -63,8 +65,8 @@ class NarrowMixer {
         carry_ratio_(splat<Isa>(m.carry_ratio)),
         unit_ratio_(splat<Isa>(m.unit_ratio)) {}
 
-  // y is congruent to t = upper * carry + lower. The two ratios sum to at most 2^32, so the
-  // estimate of t / M does not overflow, and it falls short by less than 3.
+  // y = upper * 2^32 + lower is congruent to t = upper * (2^32 mod M) + lower. The two ratios sum
+  // to at most 2^32, so the estimate of t / M does not overflow, and it falls short by less than 3.
   FF_INLINE void mix(u64* halves, Words first, Words /*second*/) const {
     const Words y = Isa::byte_swap(first);
     const Words upper = y >> 32;
@@ -81,6 +83,7 @@ class NarrowMixer {
   Words size_, carry_, carry_ratio_, unit_ratio_;
 };
 
+// For d = 12, one lane at a time, since the products need 64 bits by 64.
 template <class Isa, Direction D>
 class WideMixer {
   using Words = typename Isa::Words;

@@ -128,7 +128,7 @@ FF_INLINE void swap_reversed(u8* lower, u8* upper, u64 bits) {
   store(lower, load<Isa>(lower) ^ Isa::reverse(difference));
 }
 
-// The pairs (sum - top, top) of one round, for sum / 2 < top < end.
+// Swaps, where their bits say so, the pairs (sum - top, top) of one round, for sum / 2 < top < end.
 template <class Isa>
 FF_INLINE void sweep_pairs(const typename Isa::Aes& aes, u64 level, u64 round, u8* bytes,
                            size_t sum, size_t end) {

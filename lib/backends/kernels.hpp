@@ -38,7 +38,7 @@ struct AesKey {
   unsigned rounds;
 };
 
-// Nothing to do among AES's rounds.
+// The default `meanwhile` of an adapter's Aes::encrypt, which does nothing.
 struct Idle {
   FF_INLINE void operator()(size_t /*i*/) const {}
 };
@@ -67,17 +67,18 @@ struct FeistelPlan {
 // Values in flight through FF1. The kernels work on whole vectors, so they also overwrite the
 // entries from `count` up to the next multiple of `padding`.
 struct FeistelTile {
-  static constexpr size_t capacity = 256;
-  static constexpr size_t padding = 8;
+  static constexpr size_t capacity = 256;  // 8 KiB in all, which stays in the first-level cache
+  static constexpr size_t padding = 8;     // the lanes of the widest vector
 
   alignas(64) u64 halves[2][capacity];
-  // The two words of each value's ff1_prefix, read only if `prefix_per_value`.
+  // The two words of each value's Ff1Prefix, read only if `prefix_per_value`.
   alignas(64) u64 prefixes[2][capacity];
   Block shared_prefix;
   bool prefix_per_value;
   size_t count;
 };
 
+// Fixed by format v1. docs/security.md gives the bound that this many rounds reach.
 inline constexpr unsigned swap_rounds = 384;
 
 // One level of Sometimes-Recurse.

@@ -9,7 +9,7 @@ namespace {
 struct VaesAvx2 {
   using Words = u64 __attribute__((vector_size(32)));
   using Aes = kernel::HardwareAes<VaesAvx2>;
-  static constexpr size_t in_flight = 8;
+  static constexpr size_t in_flight = 8;  // two AES units, with a latency of four cycles each
 
   static __m256i raw(Words x) { return reinterpret_cast<__m256i>(x); }
   static Words words(__m256i x) { return reinterpret_cast<Words>(x); }
@@ -22,6 +22,7 @@ struct VaesAvx2 {
   static Words finish(Words x, Words before_last, Words last) {
     return words(_mm256_aesenclast_epi128(raw(middle(x, before_last)), raw(last)));
   }
+  // AES's last round with a zero key is the S-box and ShiftRows, which leaves equal columns alone.
   static Words substitute(Words x) { return words(_mm256_aesenclast_epi128(raw(x), raw(Words{}))); }
 
   static Words shuffle(Words x, Words order) {
@@ -34,12 +35,14 @@ struct VaesAvx2 {
     return words(_mm256_shuffle_epi8(raw(x), _mm256_broadcastsi128_si256(order)));
   }
   static Words multiply32(Words a, Words b) { return words(_mm256_mul_epu32(raw(a), raw(b))); }
+  // The blend goes by the sign bit of x - m, which is set just where x < m.
   static Words wrap(Words x, Words m) {
     const __m256d less = _mm256_castsi256_pd(raw(x - m));
     return words(_mm256_castpd_si256(_mm256_blendv_pd(less, _mm256_castsi256_pd(raw(x)), less)));
   }
   static Words bit_mask(Words x, Words i) { return -(x >> (i & 63) & 1); }
   static Words reverse(Words x) { return words(_mm256_permute4x64_epi64(raw(byte_swap(x)), 0x1B)); }
+  // Copies byte j of `bits` into all of lane j, where byte i then tests its own bit i.
   static Words keep_bytes(Words x, u64 bits) {
     const Words bit = kernel::splat<VaesAvx2>(0x8040201008040201);
     const Words spread = words(_mm256_shuffle_epi8(_mm256_set1_epi32(static_cast<int>(bits)),

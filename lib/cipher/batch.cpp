@@ -128,8 +128,8 @@ class Cipher::Batch {
 };
 
 OwnedStrings Cipher::iterate(const Job& job) const {
-  constexpr size_t least_share = 256;
-  constexpr size_t shares_per_thread = 8;
+  constexpr size_t least_share = 256;      // rows that repay a Batch's set-up
+  constexpr size_t shares_per_thread = 8;  // so that a thread with slow rows holds up no other
   const size_t count = job.rows.count;
   if (threads_ == 1 || count < least_share * shares_per_thread) {
     return Batch(*this, job).run(0, count);

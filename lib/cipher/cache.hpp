@@ -71,7 +71,7 @@ class Cache {
   class Lock {
    public:
     explicit Lock(Set& set) {
-      constexpr int patience = 1000;
+      constexpr int patience = 1000;  // tries; a live holder needs only a few nanoseconds
       for (int i = 0; i < patience && set_ == nullptr; ++i) {
         if (set.locked.load(std::memory_order_relaxed)) continue;
         if (!set.locked.exchange(true, std::memory_order_acquire)) set_ = &set;

@@ -39,6 +39,7 @@ std::atomic<u64>& Keyring<T>::tally_of(std::string_view name) const {
   return tally;
 }
 
+// The key with look-up tables, or null until its rows would have paid for them.
 // Tables cost about as much as N / 32 + 100 rows of a batch. A row that comes alone waits for each
 // AES block in turn, and costs as much as six.
 template <class T>
@@ -71,8 +72,9 @@ auto Keyring<T>::key_for(const T& last, std::string_view tweak, const Use& use) 
     }
   }
   if (auto found = permutations_.find(name)) return {found, &found->permutation};
-  // What a key costs, in rows. In words its cycles are drawn as a batch, and there are twice as
-  // many, each dearer, in two words. Beyond, it is about a row for every four bits of N.
+  // A key is made once its rows so far would have paid for it. Up to N = 2^128 it costs as much as
+  // 4 rows that come alone. Rows in lanes are cheaper: it takes 12 of those up to 2^64, and 48
+  // above. Beyond 2^128 it costs about one row for every four bits of N.
   const size_t in_words = !use.has_lanes ? 4 : has_small_domains ? 12 : 48;
   const size_t cost = Word<T> ? in_words : bit_length_vartime(last) / 4;
   const size_t before = Word<T> ? add_to(tally_of(name), use.rows) : 0;

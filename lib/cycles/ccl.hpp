@@ -7,7 +7,8 @@
 
 namespace ff {
 
-// Format v1's l, which cuts the process short with probability below 2^-100.
+// The most cycles that a key has, the paper's l, as format v1 fixes it. A random permutation has
+// more with probability below 2^-100.
 inline size_t cycle_limit(size_t bits_of_n) { return 3 * bits_of_n + 32; }
 
 // Cuts [0, last] into at most `limit` cycles. draw(k) is uniform on [0, k]. visit(start,

@@ -62,7 +62,8 @@ class CodedPermutation {
   // The same with one m, which is reduced once for each run if there are few.
   void advance(std::span<T> positions, const Step& m) const {
     if constexpr (Word<T>) {
-      constexpr size_t few = 128;
+      constexpr size_t few =
+          128;  // a random key has about ln N runs, which is at most 89 on average
       if (runs_.size() <= std::min(few, positions.size())) {
         Wiped<std::array<T, few>> shifts;
         const Run* const first = runs_.data();
@@ -91,8 +92,8 @@ class CodedPermutation {
     std::array<const Run*, Count> found;
     found.fill(runs_.data());
     for (size_t count = runs_.size(); count > 1; count -= count / 2) {
-      const size_t half =
-          count / 2 * sizeof(Run);  // in bytes, to keep a multiplication off the path
+      // In bytes, so that no multiplication stands between one load and the next.
+      const size_t half = count / 2 * sizeof(Run);
       for (size_t i = 0; i < Count; ++i) {
         const u8* const middle = reinterpret_cast<const u8*>(found[i]) + half;
         const u64 before = less_mask(z[i], reinterpret_cast<const Run*>(middle)->start);
@@ -106,7 +107,7 @@ class CodedPermutation {
   // Calls visit(i, run) with the run that holds each position.
   template <class Visit>
   void for_each_run(std::span<const T> positions, const Visit& visit) const {
-    constexpr size_t together = 8;
+    constexpr size_t together = 8;  // enough to hide a load's latency, and they still fit registers
     size_t at = 0;
     for (; at + together <= positions.size(); at += together) {
       const auto found = runs_of<together>(&positions[at]);

@@ -12,6 +12,7 @@ namespace ff {
 template <class T>
 class Rnd2 {
  public:
+  // About the draws of a whole key at N = 2^64. Wide counters are dear, so fewer go to waste.
   static constexpr size_t max_ahead = Word<T> ? 48 : 16;
 
   // The domain must outlive this. Counters are enciphered for `ahead` draws at first, and then for

@@ -7,6 +7,7 @@ namespace ff {
 
 class Step {
  public:
+  // With the sign spread into a mask, (m ^ mask) - mask is |m|, without a branch.
   explicit Step(i64 m)
       : negative_(static_cast<u64>(m >> 63)),
         small_((static_cast<u64>(m) ^ negative_) - negative_) {}
@@ -57,7 +58,7 @@ class Step {
     }
   }
 
-  u64 negative_;  // a mask
+  u64 negative_;  // all ones if m < 0, and otherwise zero
   u64 small_ = 0;
   Bytes large_;
 };

@@ -1,4 +1,4 @@
-// `uuid`: a UUID is ranked among its peers of the same version and variant.
+// `uuid`: a UUID is ranked among those with the same version and variant.
 #include <vector>
 
 #include "ranking/format.hpp"

@@ -16,7 +16,7 @@ namespace ff {
 template <class T, class Compute, class Store>
 void run_batch(size_t count, unsigned threads, const Compute& compute, const Store& store) {
   if constexpr (Word<T>) {
-    constexpr size_t piece_size = 16384 / sizeof(T);
+    constexpr size_t piece_size = 16384 / sizeof(T);  // half of a first-level cache
     for_pieces(count, piece_size, threads, [&](size_t first, size_t size) {
       std::array<T, piece_size> values;
       compute(first, std::span(values).first(size));

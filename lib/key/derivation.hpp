@@ -27,7 +27,7 @@ class Derivation {
   // The shape is canonical, or empty for `random`.
   Derivation(const Secret& secret, const Big& n, const Shape& shape);
 
-  // Does not allocate. The tweak is at most max_tweak_bytes long.
+  // Does not allocate. Requires that the tweak is at most max_tweak_bytes long.
   [[nodiscard]] DerivedKeys keys(Bytes tweak) const;
 
  private:

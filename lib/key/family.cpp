@@ -17,7 +17,7 @@ T last_of(const Big& n) {
   }
 }
 
-// W = max(N, 2^64).
+// The domain of the cipher that the cycle lengths are drawn with: W = max(N, 2^64) points.
 template <class T>
 Domain<T> counter_domain(const Domain<T>& domain) {
   if constexpr (std::same_as<T, u64>) {
@@ -59,7 +59,7 @@ CodedPermutation<T> Family<T>::cycles(const DerivedKeys& keys) const {
   const size_t bits = bit_length_vartime(last());
   CodedPermutation<T> cycles;
   cycles.reserve(bits + 4);
-  const size_t likely = (bits / 10 + 1) * 8;
+  const size_t likely = (bits / 10 + 1) * 8;  // just above ln N = 0.69 bits, in whole vectors
   draw_cycles(keys, likely, [&](const T& start, const T& last_offset) {
     cycles.append_cycle(start, last_offset);
     return true;

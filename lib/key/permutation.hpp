@@ -8,8 +8,8 @@
 
 namespace ff {
 
-// Every value passed in is at most last(). Nothing here allocates for N <= 2^128, but for the
-// constructor, precompute and cycle_structure.
+// Requires that every value passed in is at most last(). Nothing here allocates for N <= 2^128, but
+// for the constructor, precompute and cycle_structure.
 template <class T>
 class Permutation {
  public:
@@ -26,7 +26,7 @@ class Permutation {
     if constexpr (std::same_as<T, u64>) cipher_.precompute();
   }
 
-  // E(x).
+  // Where x stands in the row of cycles: E(x).
   [[nodiscard]] T position(const T& x) const { return cipher_.apply(Direction::encrypt, x); }
 
   [[nodiscard]] T iterate(const T& x, const Step& m) const {

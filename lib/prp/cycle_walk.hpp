@@ -11,7 +11,7 @@
 
 namespace ff {
 
-// Public parameters alone; the key comes with each call.
+// Holds only what is public. The key, and the `prefix` that was made with it, come with each call.
 template <class T>
 class CycleWalk {
  public:

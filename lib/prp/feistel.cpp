@@ -8,7 +8,7 @@ namespace {
 
 Block operator^(Block a, Block b) { return {a.first ^ b.first, a.second ^ b.second}; }
 
-// Up to 16 bytes, followed by zeros.
+// Takes up to 16 bytes off the front, and pads them with zeros.
 Block take_block(Bytes& bytes) {
   Block block{};
   const size_t size = std::min(bytes.size(), sizeof block);
@@ -67,7 +67,7 @@ Feistel<u64>::Feistel(u32 radix, size_t length)
   plan_.half_bytes = static_cast<unsigned>(size_.half_bytes);
 }
 
-// Steps 6.i to 6.iv: y.
+// Steps 6.i to 6.iv: the number y that a round adds to one half, from the other.
 template <class Half>
 Half Feistel<Half>::round_function(const Aes& aes, const Block& prefix, unsigned round,
                                    const Half& source) const {

@@ -7,7 +7,7 @@
 
 namespace ff {
 
-// Steps 1 to 3.
+// The sizes that steps 1 to 3 of the standard derive, with its letters.
 struct Ff1Size {
   u32 radix;
   size_t length;      // n

@@ -19,7 +19,8 @@ u32 checked_radix(u32 radix) {
   return radix;
 }
 
-// The most digits whose count of values is at most `limit`, which is below 2^112.
+// The most digits whose count of values is at most `limit`. Requires limit < 2^112, so that one
+// more digit cannot overflow.
 size_t digits_within(u32 radix, u128 limit) {
   size_t digits = 0;
   for (u128 values = radix; values <= limit; values *= radix) ++digits;

@@ -25,8 +25,8 @@ class Ff1 {
   void check_length(size_t length) const;
   void check(std::span<const u16> digits) const;
 
-  // These take checked input. The first may work in place, and writes nothing if it throws. The
-  // second writes the rows end to end, somewhere other than the input.
+  // These require input that passed the checks above. The first may work in place, and writes
+  // nothing if it throws. The second writes the rows end to end, somewhere other than the input.
   void apply(Direction direction, Bytes tweak, std::span<const u16> digits, u16* out) const;
   void apply(Direction direction, const Tweaks& tweaks, Rows<u16> rows, u16* out) const;
 
@@ -53,8 +53,8 @@ class Ff1 {
   Radix radix_;
   Settings settings_;
   size_t least_length_ = 2;
-  size_t longest_fixed_width_ = 0;      // the longest string with b <= 12
-  std::vector<Feistel<u64>> feistels_;  // for each length with b <= 8, from the least
+  size_t longest_fixed_width_ = 0;      // the longest string whose halves fit 12 bytes
+  std::vector<Feistel<u64>> feistels_;  // for each length whose halves fit a word
 };
 
 }  // namespace ff

@@ -8,7 +8,7 @@
 
 namespace ff {
 
-// The most rows that for_tiles takes.
+// The most rows that for_tiles takes: enough to fill tiles when a column mixes a few lengths.
 inline constexpr size_t rows_per_piece = 2048;
 
 // Calls work(length, count, row_at) for tiles of rows that have one length; row_at(i) is the i-th.
@@ -45,7 +45,7 @@ void for_tiles(Rows<Symbol> rows, const Work& work) {
   }
 }
 
-// Runs FF1 on a tile whose halves and count are set.
+// Runs FF1 on a tile. Requires that its halves and count are set.
 template <class RowAt>
 void run_tile(const Aes& aes, const Feistel<u64>& feistel, Direction direction,
               const Tweaks& tweaks, const RowAt& row_at, FeistelTile& tile) {

@@ -1,5 +1,6 @@
 #include "prp/lockstep.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "prp/feistel.hpp"
@@ -9,15 +10,16 @@ namespace {
 
 constexpr size_t chunk_size = RowKeys::capacity;
 
-// The standard's d, in bytes and in words.
+// How much of AES's output a round uses, for halves of b bytes: SP 800-38G's d, and the same in
+// words.
 constexpr size_t output_bytes(size_t b) { return 4 * ((b + 3) / 4) + 4; }
 constexpr size_t output_words(size_t b) { return (output_bytes(b) + 7) / 8; }
 
 template <size_t Y>
-using Number = std::array<u64, Y>;  // modulo 2^(64 Y), least significant first
+using FixedLimbs = std::array<u64, Y>;  // modulo 2^(64 Y), least significant first
 
 template <size_t Y>
-FF_INLINE bool subtract_from(Number<Y>& a, const Number<Y>& b) {
+FF_INLINE bool subtract_from(FixedLimbs<Y>& a, const FixedLimbs<Y>& b) {
   u64 borrow = 0;
   for (size_t i = 0; i < Y; ++i) {
     const u128 difference = u128{a[i]} - b[i] - borrow;
@@ -29,7 +31,7 @@ FF_INLINE bool subtract_from(Number<Y>& a, const Number<Y>& b) {
 
 // a + factor * b.
 template <size_t Y>
-FF_INLINE Number<Y> plus_multiple(Number<Y> a, const u64* b, u64 factor) {
+FF_INLINE FixedLimbs<Y> plus_multiple(FixedLimbs<Y> a, const u64* b, u64 factor) {
   u64 carry = 0;
   for (size_t i = 0; i < Y; ++i) {
     const u128 sum = u128{b[i]} * factor + a[i] + carry;
@@ -45,15 +47,15 @@ FF_INLINE Number<Y> plus_multiple(Number<Y> a, const u64* b, u64 factor) {
 // by under 1 for the rounding of the ratio, for the bytes after t, and for q's own. So y - q * M is
 // below 3M, the sum is below 4M, and two conditional subtractions finish it.
 template <size_t Y>
-FF_INLINE void mix_half(const RoundPlan& plan, bool forward, const Number<Y>& stream,
-                        Number<Y>& half) {
+FF_INLINE void mix_half(const RoundPlan& plan, bool forward, const FixedLimbs<Y>& stream,
+                        FixedLimbs<Y>& half) {
   const u64* const modulus = plan.modulus.data();
-  Number<Y> y = stream;
+  FixedLimbs<Y> y = stream;
   if (Y > 1 && output_bytes(plan.half_bytes) % 8 != 0) {
     for (size_t i = 0; i < Y; ++i) y[i] = stream[i] >> 32 | (i + 1 < Y ? stream[i + 1] << 32 : 0);
   }
   const u64 quotient = high(u128{stream[Y - 1]} * plan.ratio);
-  Number<Y> sum = half;
+  FixedLimbs<Y> sum = half;
   if (forward) {
     sum = plus_multiple(sum, y.data(), 1);
     subtract_from(sum, plus_multiple<Y>({}, modulus, quotient));
@@ -62,7 +64,7 @@ FF_INLINE void mix_half(const RoundPlan& plan, bool forward, const Number<Y>& st
     subtract_from(sum, y);
   }
   for (const u64 times : {u64{2}, u64{1}}) {
-    Number<Y> less = sum;
+    FixedLimbs<Y> less = sum;
     const u64 keep =
         opaque(subtract_from(less, plus_multiple<Y>({}, modulus, times)) ? ~u64{0} : 0);
     for (size_t i = 0; i < Y; ++i) sum[i] = select(keep, sum[i], less[i]);
@@ -101,7 +103,7 @@ struct Chunk {
         encrypt(streams[block]);
       }
       for (size_t i = 0; i < n; ++i) {
-        Number<Y> stream;
+        FixedLimbs<Y> stream;
         for (size_t at = 0; at < Y; ++at) {
           const Block& block = streams[at / 2][i];
           stream[Y - 1 - at] = byte_swap(at % 2 == 0 ? block.first : block.second);
@@ -114,7 +116,7 @@ struct Chunk {
   alignas(64) Block prefixes[chunk_size];
   alignas(64) Block streams[(Y + 1) / 2][chunk_size];
   const RoundPlan* plans[chunk_size];
-  Number<Y> halves[2][chunk_size];
+  FixedLimbs<Y> halves[2][chunk_size];
   size_t count;
 };
 
@@ -139,7 +141,7 @@ struct WordChunk {
     for (size_t i = 0; i < n; ++i) set_input(i, round, halves[1 - round % 2][i][0]);
     for (unsigned step = 0; step < feistel_rounds; ++step) {
       encrypt(blocks);
-      Number<Y>* const targets = halves[round % 2];
+      FixedLimbs<Y>* const targets = halves[round % 2];
       round = Forward ? round + 1 : round - 1;
       for (size_t i = 0; i < n; ++i) {
         const u64 modulus = plans[i]->modulus[0];
@@ -158,7 +160,7 @@ struct WordChunk {
   alignas(64) Block prefixes[chunk_size];
   alignas(64) Block blocks[chunk_size];
   const RoundPlan* plans[chunk_size];
-  Number<Y> halves[2][chunk_size];
+  FixedLimbs<Y> halves[2][chunk_size];
   size_t count;
 };
 
@@ -172,7 +174,7 @@ FF_INLINE u64 limb_of(const T& value, size_t i) {
 }
 
 template <class T, size_t Y>
-FF_INLINE T value_of(const Number<Y>& half) {
+FF_INLINE T value_of(const FixedLimbs<Y>& half) {
   if constexpr (Word<T>) {
     return half[0];
   } else {
@@ -226,11 +228,13 @@ void walk_with(Keys& keys, Direction direction, std::span<Walker<T>> walkers) {
     std::span<Walker<T>> rest = walkers;
     // Takes the walkers whose halves have up to B bytes. Each B is the last of a kind of chunk.
     const auto step_up_to = [&]<size_t B>() {
-      const auto wider = std::ranges::partition(
-          rest, [](const Walker<T>& walker) { return walker.domain->rounds.half_bytes <= B; });
-      if (wider.size() == rest.size()) return;
-      step_all<B>(keys, direction, rest.first(rest.size() - wider.size()), strays);
-      rest = rest.last(wider.size());
+      const auto fits = [](const Walker<T>& walker) {
+        return walker.domain->rounds.half_bytes <= B;
+      };
+      const auto count =
+          static_cast<size_t>(std::partition(rest.begin(), rest.end(), fits) - rest.begin());
+      if (count > 0) step_all<B>(keys, direction, rest.first(count), strays);
+      rest = rest.subspan(count);
     };
     const auto step_each = [&]<size_t... B>(std::index_sequence<B...>) {
       (step_up_to.template operator()<B>(), ...);

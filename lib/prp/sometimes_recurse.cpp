@@ -12,7 +12,7 @@ namespace {
 
 // Half the values go on to each next level, so a large group keeps the deep levels' lanes full.
 constexpr size_t group_size = 2048;
-constexpr u32 max_levels = 20;
+constexpr u32 max_levels = 20;  // each halves the domain, and 10^6 < 2^20
 
 u32 level_count(u32 size) { return static_cast<u32>(std::bit_width(size)) - 1; }
 
@@ -26,6 +26,7 @@ Wiped<SwapLevel> make_level(const Aes& aes, u32 size, u32 number) {
   level.number = number;
   level.size = size >> number;
   for (size_t round = 0; round < swap_rounds; ++round) {
+    // floor(block * size / 2^128), which scales the 128 bits to [0, size) with no division.
     const u128 scaled =
         u128{blocks[round].second} * level.size + high(u128{blocks[round].first} * level.size);
     level.round_keys[round] = static_cast<u32>(high(scaled));

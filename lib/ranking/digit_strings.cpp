@@ -15,7 +15,8 @@ FF_INLINE u64 eight_from(std::string_view text, size_t at) {
   return word;
 }
 
-// The bytes below the first that non_digits marked.
+// A mask of the bytes below the first that non_digits marked. marks & -marks is the lowest mark,
+// which is the top bit of its byte. The shift moves it to the bottom bit, and 1 less is all below.
 FF_INLINE u64 before_first(u64 marks) { return ((marks & -marks) >> 7) - 1; }
 
 }  // namespace
@@ -45,7 +46,7 @@ std::string_view gather_digits(std::string_view value, DigitRoom& room) {
   return {room.data(), value.size() - separators};
 }
 
-// It reads and writes up to seven bytes too many.
+// It copies whole words, so it requires seven bytes of room after the digits and after the output.
 char* scatter_digits(const char* digits, std::string_view model, char* out) {
   for (size_t at = 0; at < model.size(); at += 8) {
     const u64 shape = eight_from(model, at);

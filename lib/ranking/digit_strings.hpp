@@ -51,7 +51,7 @@ FF_INLINE void read_decimal(std::string_view digits, Rank& number) {
                  [&](u64 word) { number.multiply_add(ten_to_the_8, parse_eight_digits(word)); });
 }
 
-// Fills `digits`, which are enough for the number. The number is used up.
+// Fills `digits`, with zeros in front, and uses the number up. Requires that they are enough.
 FF_INLINE void write_decimal(Rank& number, std::span<char> digits) {
   const size_t head = digits.size() % 8;
   for (size_t end = digits.size(); end >= 8; end -= 8) {

@@ -28,7 +28,7 @@ class Rank {
   }
   [[nodiscard]] u64 low_word() const { return low(small_); }
 
-  // The value, which fits a T.
+  // Requires that the value fits a T.
   template <class T>
   [[nodiscard]] T as() const {
     if constexpr (Word<T>) {

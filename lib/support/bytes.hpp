@@ -21,7 +21,7 @@ inline Bytes as_bytes(std::string_view text) {
 inline u64 byte_swap(u64 x) { return __builtin_bswap64(x); }
 inline u128 byte_swap(u128 x) { return join(byte_swap(low(x)), byte_swap(high(x))); }
 
-// Reads the last sizeof(T) bytes; the caller knows that any before them are zero.
+// Reads the last sizeof(T) bytes. Requires that any before them are zero.
 template <class T>
 T from_bytes(Bytes bytes) {
   T value = 0;
@@ -33,7 +33,7 @@ T from_bytes(Bytes bytes) {
   return value;
 }
 
-// Fills `out`, which is wide enough for the value.
+// Fills `out`, with zeros in front. Requires that it is wide enough for the value.
 template <Word T>
 void to_bytes(T value, std::span<u8> out) {
   if (out.size() >= sizeof(T)) {

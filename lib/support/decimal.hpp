@@ -8,13 +8,16 @@ namespace ff {
 
 inline constexpr u64 eight_zeros = 0x3030303030303030;
 
-// Zero if all eight characters are digits.
+// Zero if all eight characters are digits. The XOR turns a digit into 0 to 9. Any other byte either
+// has its top bit set, or gets it when 0x76, which is 0x80 - 10, is added.
 template <class W>
 FF_INLINE W non_digits(W text) {
   const W digits = text ^ eight_zeros;
   return (digits | (digits + 0x7676767676767676)) & 0x8080808080808080;
 }
 
+// Each step joins neighbouring groups, as the left one times a power of ten plus the right one, and
+// masks off every second result: digits become pairs, pairs become fours, and fours the number.
 template <class W>
 FF_INLINE W parse_eight_digits(W text) {
   const W digits = text ^ eight_zeros;
@@ -23,7 +26,9 @@ FF_INLINE W parse_eight_digits(W text) {
   return (fours * 10000 + (fours >> 32)) & 0xFFFFFFFF;
 }
 
-// Requires number < 10^8. Each multiplier divides exactly over the range that reaches it.
+// The reverse, which splits every group in two at once. Requires number < 10^8. The multipliers are
+// 2^40 / 10^4, 2^20 / 100 and 2^10 / 10, rounded up, so each product and shift is a division, and
+// it is exact below 10^8, 10^4 and 100.
 template <class W>
 FF_INLINE W print_eight_digits(W number) {
   const W by_10000 = (number * 109951163) >> 40;

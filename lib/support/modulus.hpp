@@ -95,7 +95,8 @@ class Modulus {
 
   [[nodiscard]] FF_INLINE const T& last() const { return last_; }
 
-  // Any word. The estimate is the quotient or one less.
+  // Takes any word. x * floor((B - 1) / M) / B is the quotient or one less, so one step corrects
+  // it.
   [[nodiscard]] FF_INLINE Division<T> divide(T x) const {
     const T estimate = multiply(x, inverse_).upper;
     const T rest = x - estimate * (last_ + 1);
@@ -104,7 +105,7 @@ class Modulus {
   }
   [[nodiscard]] FF_INLINE T reduce(T x) const { return divide(x).remainder; }
 
-  // Both operands are residues.
+  // These three require that both operands are at most last().
   [[nodiscard]] FF_INLINE T add(T a, T b) const {
     return a + b - masked(less_mask(last_ - b, a), last_ + 1);
   }

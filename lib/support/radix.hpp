@@ -11,7 +11,7 @@ inline constexpr u32 max_radix = 65536;
 
 class Radix {
  public:
-  // 2 <= radix <= 65,536.
+  // Requires 2 <= radix <= 65,536.
   explicit Radix(u32 radix) : digit_(radix - 1), wide_digit_(radix - 1), word_size_(radix) {
     while (high(u128{word_size_} * radix) == 0) {
       word_size_ *= radix;
@@ -21,7 +21,7 @@ class Radix {
 
   [[nodiscard]] u32 value() const { return static_cast<u32>(digit_.last() + 1); }
 
-  // The number fits a T.
+  // Requires that the number fits a T.
   template <class T>
   [[nodiscard]] T read(std::span<const u16> digits) const {
     T number = 0;
@@ -36,7 +36,7 @@ class Radix {
     return number;
   }
 
-  // Fills `digits`, which are enough for the number.
+  // Fills `digits`, with zeros in front. Requires that they are enough for the number.
   void write(u64 number, std::span<u16> digits) const { write_word(digit_, number, digits); }
   void write(u128 number, std::span<u16> digits) const { write_word(wide_digit_, number, digits); }
   void write(Big number, std::span<u16> digits) const {

@@ -10,7 +10,7 @@
 
 namespace ff {
 
-// A view, whose offsets the C API has checked.
+// A view of a column. Requires offsets that never decrease and lie within the data.
 template <class Symbol>
 struct Rows {
   const Symbol* data = nullptr;

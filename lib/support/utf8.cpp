@@ -32,6 +32,7 @@ char32_t Utf8Reader::next_multibyte() {
 void append_utf8(char32_t symbol, Buffer<char>& out) {
   size_t size = 1;
   while (size < 4 && symbol >= least_of_size[size + 1]) ++size;
+  // The first of several bytes starts with as many one bits as there are bytes.
   const u32 marker = size == 1 ? 0 : 0xFF00U >> size;
   out.push_back(static_cast<char>(marker | symbol >> (6 * (size - 1))));
   for (size_t i = size - 1; i-- > 0;) {

@@ -41,6 +41,7 @@ FF_INLINE u64 opaque(u64 x) {
 // All ones if a < b, else zero.
 FF_INLINE u64 less_mask(u64 a, u64 b) { return opaque(-static_cast<u64>(a < b)); }
 FF_INLINE u64 less_mask(u128 a, u128 b) {
+  // a - b borrows if only b has the top bit, or if the top bits agree and the difference has it.
   const u64 borrow = (~high(a) & high(b)) | ((~high(a) | high(b)) & high(a - b));
   return opaque(-(borrow >> 63));
 }
@@ -54,7 +55,8 @@ FF_INLINE T select(u64 mask, T if_set, T if_clear) {
   return if_clear ^ masked(mask, if_set ^ if_clear);
 }
 
-// Shifts by a secret count below the word's width.
+// Shifts by a secret count below the word's width. The bits that cross between two words move in
+// two steps, by 1 and by 63 - s, since a shift by 64 is undefined.
 FF_INLINE u64 shift_left(u64 x, unsigned count) { return x << count; }
 FF_INLINE u64 shift_right(u64 x, unsigned count) { return x >> count; }
 FF_INLINE u128 shift_left(u128 x, unsigned count) {

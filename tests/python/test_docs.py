@@ -99,7 +99,7 @@ def check_console(page):
 
 @pytest.fixture
 def empty_folder(monkeypatch, tmp_path_factory):
-    """A folder with only the examples, `ffperm` and `python` on the PATH, and the environment restored."""
+    """Holds only the examples. `ffperm` and `python` are on the PATH, until the test ends."""
     programs = tmp_path_factory.mktemp("bin")
     for name, arguments in {"ffperm": "-m ffperm", "python": ""}.items():
         shim = programs / name

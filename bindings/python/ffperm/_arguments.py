@@ -10,7 +10,7 @@ from ._errors import Error
 
 BytesLike: TypeAlias = bytes | bytearray | memoryview
 
-_MAX_THREADS = 1024
+_MAX_THREADS = 1024  # FF_MAX_THREADS of ffperm.h
 _Self = TypeVar("_Self")
 
 
@@ -32,7 +32,7 @@ _TYPED_VALUES = {
 
 
 def is_instance(value: object, module: str, *classes: str) -> bool:
-    """A value can only be of a module's class if the caller has imported it, so this need not."""
+    """isinstance with no import: a module that was never imported has made no values."""
     library = sys.modules.get(module)
     return library is not None and isinstance(value, tuple(getattr(library, c) for c in classes))
 

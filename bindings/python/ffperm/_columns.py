@@ -92,7 +92,7 @@ def part_of(
 
 @contextmanager
 def _counting_nulls(present: Mask | None, first: int = 0) -> Iterator[None]:
-    """Makes an Error's index count the nulls, and `first` rows that are not, before its batch."""
+    """Turns an Error's index in a batch, which starts at value `first`, into the column's row."""
     try:
         yield
     except Error as error:

@@ -40,7 +40,7 @@ Shape: TypeAlias = (
 )
 
 _NAMED_SHAPES = {"random": 0, "cycle": 1, "involution": 2}
-_SHAPE_RUNS = 3
+_SHAPE_RUNS = 3  # FF_SHAPE_RUNS of ffperm.h
 
 
 def _encode_shape(shape: object, n: int) -> tuple[int, bytes, int]:
@@ -58,7 +58,7 @@ def _encode_shape(shape: object, n: int) -> tuple[int, bytes, int]:
         numbers += [integer(run[0], "a run's length"), integer(run[1], "a run's count")]
     if any(number < 0 for number in numbers):
         raise Error("a run's length and count must not be negative")
-    # A number above n cannot be part of a cover, and n + 1 is refused in the same way.
+    # The library refuses any length or count above n, so n + 1 can stand for a huge one.
     width = byte_length(n + 1)
     return _SHAPE_RUNS, b"".join(min(x, n + 1).to_bytes(width, "big") for x in numbers), width
 

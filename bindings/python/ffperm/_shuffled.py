@@ -17,7 +17,7 @@ _MOST_VALUES = 2**4096
 _MOST_EPOCH_BYTES = 65535  # with its sign, the longest tweak
 _LEAST_FF1_DOMAIN = 10**6  # below it, a key can have tables
 _CALL_COST = 32  # without tables, a call costs about as much as this many values of a batch
-_LONGEST_READ_AHEAD = 2**14
+_LONGEST_READ_AHEAD = 2**14  # values; a larger batch is no faster
 
 
 def _signed_bytes(value: int) -> bytes:

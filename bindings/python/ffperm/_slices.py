@@ -8,9 +8,9 @@ from ._errors import Error
 
 _Result = TypeVar("_Result")
 
-_FIRST_SIZE = 16
-_MOST_GROWTH = 32
-_SECONDS_A_SLICE = 0.05
+_FIRST_SIZE = 16  # rows; a row of the widest domain can take milliseconds
+_MOST_GROWTH = 32  # from one slice to the next, in case the first rows were unusually quick
+_SECONDS_A_SLICE = 0.05  # too short for a person to notice
 
 
 def in_slices(count: int, call: Callable[[slice], _Result]) -> list[_Result]:

@@ -44,7 +44,7 @@ std::vector<Arc> arcs_of(const State& state, const std::vector<u32>& node_of) {
   return arcs;
 }
 
-// With no arcs, the node of the empty ending.
+// Adds a node with these arcs, and gives its index. One with no arcs stands for the end of a match.
 u32 add_node(const std::vector<Arc>& arcs, Graph& graph) {
   Node node{arcs, arcs.empty() ? 1U : 0U, {}};
   std::vector<u8> message;

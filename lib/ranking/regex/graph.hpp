@@ -17,7 +17,7 @@ struct Arc {
   auto operator<=>(const Arc&) const = default;
 };
 
-// A set of endings, all of one length.
+// The set of strings that can complete a match from here, called its endings. All have one length.
 struct Node {
   std::vector<Arc> arcs;  // in order
   Big count;
@@ -27,7 +27,8 @@ struct Node {
 // A node comes after those that it leads to: the empty ending first, and the start last.
 using Graph = std::vector<Node>;
 
-// There is a match of this length. Throws if there are over 2^4096, or at a limit.
+// Requires that the pattern has a match of this length. Throws if there are over 2^4096, or if the
+// graph would exceed its limits.
 Graph graph_of(const Automaton& automaton, size_t length);
 
 }  // namespace ff::regex

@@ -65,7 +65,7 @@ class Table final : public Language {
   }
 
  private:
-  // A node's edges.
+  // Where a node's edges lie.
   struct Link {
     u32 first;
     u32 count;

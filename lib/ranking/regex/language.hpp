@@ -11,7 +11,7 @@ namespace ff::regex {
 
 class Language {
  public:
-  // There is a match of this length. Throws if there are over 2^4096, or at a limit.
+  // Requires that the pattern has a match of this length. Throws as graph_of does.
   static std::unique_ptr<const Language> of(const Automaton& automaton, size_t length);
 
   explicit Language(std::string digest) : digest_(std::move(digest)) {}
@@ -23,9 +23,10 @@ class Language {
   [[nodiscard]] virtual bool read(std::string_view value, Rank& last, Rank& rank) const = 0;
   virtual char* write(const Rank& rank, char* out) const = 0;
 
-  // It depends on the set of matches alone, and not on how the pattern describes it.
+  // The hash that goes into the tweak. It depends on the set of matches alone, and not on how the
+  // pattern describes it.
   [[nodiscard]] const std::string& digest() const { return digest_; }
-  // About how many bytes it takes.
+  // About how many bytes of memory this object holds.
   [[nodiscard]] virtual size_t weight() const = 0;
 
  private:

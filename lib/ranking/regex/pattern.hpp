@@ -13,7 +13,7 @@ struct Range {
   char32_t last;
 };
 
-// In order, apart from each other, and without surrogates.
+// A set of characters, as ranges that are in order, apart from each other, and without surrogates.
 using Symbols = std::vector<Range>;
 
 struct Pattern {
@@ -26,7 +26,7 @@ struct Pattern {
   std::optional<u32> most{};
 };
 
-// Takes the rest of the spec, which is valid UTF-8.
+// Takes the rest of the spec as a pattern. Requires that it is valid UTF-8.
 Pattern parse(Scanner& spec);
 
 }  // namespace ff::regex

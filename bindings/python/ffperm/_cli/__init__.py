@@ -21,7 +21,7 @@ def _stop(number: int, _frame: FrameType | None) -> NoReturn:
 
 
 def _die_of(number: int) -> int:
-    """A shell stops its script only if the command died of the signal itself."""
+    """Ends the process by that signal, since only then does a shell stop its script too."""
     signal.signal(number, signal.SIG_DFL)
     os.kill(os.getpid(), number)
     return 128 + number

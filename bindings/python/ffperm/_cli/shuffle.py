@@ -13,11 +13,11 @@ from .._tables.output import Guard, open_output
 from .._tables.progress import progress
 from .secrets import files_in_use, secret_of
 
-_CHUNK = 16384
+_CHUNK = 16384  # lines to a write: a full batch, and still little memory
 
 
 def _size(positions: range) -> int:
-    """len() stops at 2^63."""
+    """The length of a range, which len() gives only below 2^63."""
     return (positions[-1] - positions[0]) // positions.step + 1 if positions else 0
 
 

@@ -13,7 +13,7 @@ from .column import Column, Holds, too_wide, wrong_contents
 _TEXT = (pa.string(), pa.large_string(), pa.string_view())
 _BINARY = (pa.binary(), pa.large_binary(), pa.binary_view())
 _SHORT_OFFSETS = (pa.string(), pa.binary())
-_MOST_SHORT_BYTES = 2**31 - 1
+_MOST_SHORT_BYTES = 2**31 - 1  # what Arrow's 32-bit offsets reach
 
 
 class ArrowColumn(Column):
@@ -105,7 +105,7 @@ def _cast(chunk: Any, kind: Any) -> Any:
 
 
 def _decoded(chunk: Any) -> Any:
-    """Encrypting a dictionary in place would keep its order, and entries that no row uses."""
+    """Builds the dictionary anew: the old order and unused entries would tell of plaintext."""
     if not pa.types.is_dictionary(chunk.type):
         return chunk
     entries = chunk.dictionary

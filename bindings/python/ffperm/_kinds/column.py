@@ -35,7 +35,7 @@ class Column(ABC):
     def __init__(self, name: str, shape: tuple[int, ...], present: Mask | None) -> None:
         self.name = name
         self.shape = shape
-        # Set where a row is not null, in the column's shape; None if no row is.
+        # Set where a row is not null, in the column's shape; None if there are no nulls.
         self.present = None if present is None or present.all() else present
         self.wrap: Wrap = lambda result: result
 
@@ -68,8 +68,8 @@ class Column(ABC):
         raise NotImplementedError
 
     # Each of these makes a column like this one, from results in the form that it gave its rows in.
-    # The rows where `present` is not set are null, and those may be more than were. For strings and
-    # objects the mask is flat.
+    # A row is null where `present` is not set, which may include rows that were refused. For
+    # strings and objects the mask is flat.
 
     @abstractmethod
     def with_integers(self, results: IntArray, present: Mask | None) -> Any: ...

@@ -25,14 +25,14 @@ _MISREAD = (
 
 
 def count_lines(text: bytes) -> int:
-    """The line ends: LF, CRLF or CR."""
+    """Counts line ends: LF, CRLF or CR."""
     if b"\r" not in text:
         return text.count(b"\n")
     return text.count(b"\n") + text.count(b"\r") - text.count(b"\r\n")
 
 
 def encoding_of(head: bytes, named: str | None) -> str | None:
-    """What the first bytes show, or else the user said. None is ASCII so far."""
+    """The encoding that the first bytes show or the user named, or None for ASCII so far."""
     for encoding in _MARKED:
         if head.startswith(MARK.encode(encoding)):
             return encoding

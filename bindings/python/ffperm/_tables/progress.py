@@ -9,10 +9,10 @@ from typing import BinaryIO, TypeAlias
 
 Report: TypeAlias = Callable[[int], None]
 
-_QUIET_SECONDS = 0.5
+_QUIET_SECONDS = 0.5  # a job that ends sooner shows no bar
 _SECONDS_A_FRAME = 0.1
 _BAR_WIDTH = 24
-_LONGEST_ESTIMATE = 100 * 3600
+_LONGEST_ESTIMATE = 100 * 3600  # seconds; more would not fit two digits of hours
 
 
 def _frame(done: int, total: int | None, unit: str, seconds: float) -> str:

@@ -81,7 +81,7 @@ class Source:
         return data
 
     def read(self, size: int) -> bytes:
-        """Does not stop within a UTF-8 character, whose halves would pass for Windows-1252."""
+        """Reads on to the end of a UTF-8 character, whose halves would pass for Windows-1252."""
         data, self._pending = self._pending[:size], self._pending[size:]
         if not data or (self.size and len(data) < size):
             data += self._take(size - len(data))

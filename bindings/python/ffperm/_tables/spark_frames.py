@@ -1,5 +1,6 @@
 """A plan on a Spark DataFrame: each executor runs it on Arrow batches."""
 
+import inspect
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -10,10 +11,16 @@ from pyspark.sql.types import StructField, StructType
 from .._errors import Error
 
 
+def _arrow_schema(schema: Any) -> Any:
+    """Later releases of Spark ask which zone to label timestamps with. No token depends on it."""
+    asks_for_zone = "timezone" in inspect.signature(to_arrow_schema).parameters
+    return to_arrow_schema(schema, **({"timezone": "UTC"} if asks_for_zone else {}))
+
+
 def convert_spark(convert: Callable[[Any], Any], frame: Any) -> Any:
     """`convert` is a method of a plan that can be pickled."""
     # An empty table shows the new types, and fails at once if the plan does not fit the columns.
-    old = to_arrow_schema(frame.schema)
+    old = _arrow_schema(frame.schema)
     empty = convert(pa.RecordBatch.from_arrays([pa.nulls(0, f.type) for f in old], schema=old))
     fields = [
         frame.schema[new.name]

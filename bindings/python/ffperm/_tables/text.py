@@ -31,7 +31,7 @@ class Piece(NamedTuple):
 
 class Block(NamedTuple):
     data: bytes
-    line: int  # the number of its first
+    line: int  # the number of its first line
     encoding: str | None  # the input's, as far as that was known
 
     def line_at(self, offset: Any) -> int:
