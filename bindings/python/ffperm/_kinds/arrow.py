@@ -105,7 +105,7 @@ def _cast(chunk: Any, kind: Any) -> Any:
 
 
 def _decoded(chunk: Any) -> Any:
-    """Builds the dictionary anew: the old order and unused entries would tell of plaintext."""
+    """Plain values. Encrypting a dictionary in place would keep its order and unused entries."""
     if not pa.types.is_dictionary(chunk.type):
         return chunk
     entries = chunk.dictionary
