@@ -65,7 +65,7 @@ void CheckedDigits::read(std::string_view value, Layout& layout, Rank& rank) con
     if (!keep_.keeps(i, length)) {
       if (i == keep_.first) count = endings[(place + 1) * width_ + state];
       for (size_t other = 0; other < 9; ++other) {
-        smaller += masked(less_mask(other, digit), endings[place * width_ + next[other]]);
+        smaller += masked(less_mask(u64{other}, u64{digit}), endings[place * width_ + next[other]]);
       }
     }
     state = next[digit];

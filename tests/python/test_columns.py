@@ -76,10 +76,6 @@ INTEGER_KINDS = SHARED_KINDS | {
 }
 STRING_KINDS = SHARED_KINDS | {
     "numpy masked": lambda rows: masked(rows, "junk"),
-    "numpy StringDType": lambda rows: np.array(rows, np.dtypes.StringDType(na_object=None)),
-    "numpy StringDType nan": lambda rows: np.array(
-        [row or np.nan for row in rows], np.dtypes.StringDType(na_object=np.nan)
-    ),
     "arrow large": lambda rows: pa.array(rows, pa.large_string()),
     "arrow view": lambda rows: pa.array(rows, pa.string_view()),
     "arrow nulls over text": nulls_over_text,
@@ -89,6 +85,11 @@ STRING_KINDS = SHARED_KINDS | {
     "pandas arrow": series(pd.ArrowDtype(pa.string())),
     "polars categorical": lambda rows: pl.Series("id", rows, pl.Categorical),
 }
+if hasattr(np, "strings"):  # from NumPy 2 on
+    STRING_KINDS["numpy StringDType"] = lambda rows: np.array(rows, np.dtypes.StringDType(na_object=None))
+    STRING_KINDS["numpy StringDType nan"] = lambda rows: np.array(
+        [row or np.nan for row in rows], np.dtypes.StringDType(na_object=np.nan)
+    )
 CASES = [
     *(pytest.param(KEY, NUMBERS, make, id=f"int {name}") for name, make in INTEGER_KINDS.items()),
     *(pytest.param(FF1, TEXTS, make, id=f"str {name}") for name, make in STRING_KINDS.items()),

@@ -132,9 +132,15 @@ def _convert_arrow(job: Job, table: Any) -> Any:
 def _convert_polars(job: Job, table: Any) -> Any:
     import polars as pl
 
+    def as_series(array: Any) -> Any:
+        """Through a table, or Polars 1 empties the strings of a list of structs with a null."""
+        import pyarrow as pa
+
+        return pl.DataFrame(pa.table({"nested": array})).to_series()
+
     entries = [
         _Entry(
-            s.name, s, _one_array(s.to_arrow()) if _looks_within(job, s.name) else None, pl.Series
+            s.name, s, _one_array(s.to_arrow()) if _looks_within(job, s.name) else None, as_series
         )
         for s in table.get_columns()
     ]

@@ -28,14 +28,18 @@ def _bare(element: Struct) -> Struct:
     return element.without(*Element.ANNOTATIONS)
 
 
-def _exact(field: Any) -> Any:
-    """PyArrow lets the items of a bare repeated group be null, which would take another level."""
+def _ways(field: Any) -> Iterator[Any]:
+    """For each leaf within a field, the field with nothing in it but the way to that leaf."""
     kind = field.type
     if pa.types.is_struct(kind):
-        return field.with_type(pa.struct([_exact(kind[0])]))
-    if pa.types.is_list(kind):
-        return field.with_type(pa.list_(_exact(kind.value_field).with_nullable(False)))
-    return field
+        for child in kind:
+            yield from (field.with_type(pa.struct([way])) for way in _ways(child))
+    elif pa.types.is_list(kind):
+        # PyArrow lets the items of a bare repeated group be null, which would take another level.
+        for way in _ways(kind.value_field):
+            yield field.with_type(pa.list_(way.with_nullable(False)))
+    else:
+        yield field
 
 
 class LeafReader:
@@ -59,7 +63,7 @@ class LeafReader:
         plain[File.GROUPS] = thrift.Items(thrift.STRUCT, list(map(self._plain_group, self.groups)))
         self._metadata = pq.read_metadata(pa.BufferReader(fields.MAGIC + ending(plain)))
         self._file = file
-        self._reader = self._open()
+        self._ways = [way for field in self._open().schema_arrow for way in _ways(field)]
 
     @staticmethod
     def _plain_group(group: Struct) -> Struct:
@@ -91,7 +95,7 @@ class LeafReader:
 
     def empty(self, leaf: int) -> Any:
         """A batch with no rows."""
-        schema = pa.schema([_exact(self._reader.read_row_groups([], [leaf]).field(0))])
+        schema = pa.schema([self._ways[leaf]])
         return pa.RecordBatch.from_arrays([pa.nulls(0, schema[0].type)], schema=schema)
 
     def batches(
@@ -100,7 +104,7 @@ class LeafReader:
         """Each has one column, with nothing in it but the way to the leaf."""
         reader = self._open(read_dictionary=[leaf] if as_dictionary else None)
         for batch in reader.iter_batches(rows, [group], [leaf], use_threads=False):
-            yield batch.cast(pa.schema([_exact(batch.field(0))]))
+            yield batch.cast(pa.schema(_ways(batch.field(0))))
 
     def dictionary(self, group: int, leaf: int) -> Any:
         """The entries of a leaf of strings, if it has them and they are quick to find."""
