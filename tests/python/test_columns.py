@@ -86,7 +86,9 @@ STRING_KINDS = SHARED_KINDS | {
     "polars categorical": lambda rows: pl.Series("id", rows, pl.Categorical),
 }
 if hasattr(np, "strings"):  # from NumPy 2 on
-    STRING_KINDS["numpy StringDType"] = lambda rows: np.array(rows, np.dtypes.StringDType(na_object=None))
+    STRING_KINDS["numpy StringDType"] = lambda rows: np.array(
+        rows, np.dtypes.StringDType(na_object=None)
+    )
     STRING_KINDS["numpy StringDType nan"] = lambda rows: np.array(
         [row or np.nan for row in rows], np.dtypes.StringDType(na_object=np.nan)
     )

@@ -70,8 +70,7 @@ def test_how_often_it_is_right(cli, meaningful):
         for name, (kind, (_, right)) in zip(names, COLUMNS.items(), strict=True):
             if not re.fullmatch(f"({right})(:.*)?", rules.columns[name].spec):
                 wrong.append((locale, kind, rules.columns[name].spec))
-    print(f"{len(wrong)} wrong of {len(LOCALES) * len(COLUMNS)}: {wrong}")
-    assert len(wrong) <= (0 if meaningful else 3), wrong  # as docs/plans.md reports
+    assert wrong == []  # as docs/plans.md reports
 
 
 def test_placeholders_small_domains_and_a_title(cli):

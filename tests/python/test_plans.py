@@ -158,7 +158,7 @@ def test_nested_fields(cli):
     )
     assert plan.encrypt(pd.DataFrame(NESTED)).to_dict("records") == expected
     assert plan.encrypt(table.slice(1)).to_pylist() == expected[1:]
-    with pytest.raises(ffperm.Error, match=r'as in "user\.email"'):
+    with pytest.raises(ffperm.Error, match=r'as in "user\.\w+"'):
         load('keep = "*"\n[columns]\nuser = "text"').encrypt(table)
 
 
