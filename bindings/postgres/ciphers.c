@@ -5,6 +5,7 @@
 #include <utils/array.h>
 #include <utils/memutils.h>
 
+#include "types.h"
 #include "utf8.h"
 
 /* A query that used more ciphers in each row would make them anew for every value. */
@@ -15,6 +16,7 @@ typedef struct Entry {
   uint64 last_use;
   Fingerprint fingerprint;
   bool is_typed;
+  Oid fitting_type;            /* the last that require_fit passed */
   Span format, tweak, missing; /* end to end in `bytes` */
   char* bytes;
 } Entry;
@@ -116,7 +118,7 @@ static Cipher make_cipher(const Access* access, const CipherKey* key) {
   ff_status status =
       ff_cipher_new(&cipher.handle, secret, sizeof secret, spec.data, spec.len, &options, &error);
   if (status == FF_OK) status = ff_cipher_describe(cipher.handle, &cipher.info);
-  if (status == FF_OK && key->is_typed) status = retype(&cipher, secret, &options, &error);
+  if (status == FF_OK && OidIsValid(key->type)) status = retype(&cipher, secret, &options, &error);
   explicit_bzero(secret, sizeof secret);
   if (status == FF_OK) return cipher;
 
@@ -139,7 +141,7 @@ static Span append(char** end, Span part) {
 static void refill(Entry* entry, const Access* access, const CipherKey* key, Span missing) {
   ff_cipher_free(entry->cipher.handle);
   if (entry->bytes != NULL) pfree(entry->bytes);
-  *entry = (Entry){.fingerprint = access->fingerprint, .is_typed = key->is_typed};
+  *entry = (Entry){.fingerprint = access->fingerprint, .is_typed = OidIsValid(key->type)};
   entry->bytes =
       MemoryContextAlloc(TopMemoryContext, key->format.len + key->tweak.len + missing.len);
   char* end = entry->bytes;
@@ -150,7 +152,7 @@ static void refill(Entry* entry, const Access* access, const CipherKey* key, Spa
 }
 
 static bool holds(const Entry* entry, const Access* access, const CipherKey* key, Span missing) {
-  return entry->cipher.handle != NULL && entry->is_typed == key->is_typed &&
+  return entry->cipher.handle != NULL && entry->is_typed == OidIsValid(key->type) &&
          memcmp(&entry->fingerprint, &access->fingerprint, sizeof(Fingerprint)) == 0 &&
          spans_equal(entry->format, key->format) && spans_equal(entry->tweak, key->tweak) &&
          spans_equal(entry->missing, missing);
@@ -167,6 +169,9 @@ Cipher cached_cipher(const Access* access, const CipherKey* key, unsigned* slot)
     *slot = at < MAX_CIPHERS ? at : oldest;
     if (at == MAX_CIPHERS) refill(&entries[oldest], access, key, missing);
   }
-  entries[*slot].last_use = ++uses;
-  return entries[*slot].cipher;
+  Entry* entry = &entries[*slot];
+  entry->last_use = ++uses;
+  if (entry->fitting_type != key->type) require_fit(key->type, entry->cipher.info);
+  entry->fitting_type = key->type;
+  return entry->cipher;
 }

@@ -77,16 +77,15 @@ static Pass pass_of(FunctionCallInfo fcinfo, const Places* places, bool decrypts
                                       : MAY_ENCRYPT;
   const Span name = required_text(fcinfo, places->secret, "the secret's name");
   const Access* access = require_access(&site->accesses, fcinfo->flinfo, name, rights);
-  const CipherKey key = {.format = required_text(fcinfo, places->format, "the format"),
-                         .tweak = PG_ARGISNULL(places->tweak)
-                                      ? (Span){"", 0}
-                                      : span_of_datum(PG_GETARG_DATUM(places->tweak)),
-                         .missing = required(fcinfo, places->missing, "missing"),
-                         .is_typed = site->takes == site->gives && site->takes != TEXTOID};
+  const CipherKey key = {
+      .format = required_text(fcinfo, places->format, "the format"),
+      .tweak = PG_ARGISNULL(places->tweak) ? (Span){"", 0}
+                                           : span_of_datum(PG_GETARG_DATUM(places->tweak)),
+      .missing = required(fcinfo, places->missing, "missing"),
+      .type = site->takes == site->gives && site->takes != TEXTOID ? site->takes : InvalidOid};
   fetch_cipher(fcinfo, access, key, places->tweak, &pass);
 
   const ff_cipher_info* info = pass.cipher.info;
-  if (key.is_typed) require_fit(site->takes, info);
   if (site->takes != site->gives && info->takes == info->gives) {
     ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
             errmsg("the format must be a code, such as code:8"));

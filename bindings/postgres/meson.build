@@ -18,8 +18,13 @@ shared_module(
     'utf8.c',
   ),
   name_prefix: '',
-  # The server's own code is compiled with the last two, and its headers assume them.
-  c_args: ['-isystem', pg['includedir-server'], pg['cppflags'].split(), '-fwrapv', '-fno-strict-aliasing'],
+  c_args: [
+    ['-isystem', pg['includedir-server'], pg['cppflags'].split()],
+    # The server's own code is compiled with these, and its headers assume them.
+    ['-fwrapv', '-fno-strict-aliasing'],
+    # Its macros use GNU extensions.
+    '-Wno-pedantic',
+  ],
   dependencies: ffperm_static_dep,
   link_args: cpp.get_supported_link_arguments('-Wl,--exclude-libs,ALL'),
   override_options: ['c_std=gnu11', 'unity=off'],

@@ -11,7 +11,7 @@ enum { MAX_FILE_BYTES = 4096, SECRET_DIGITS = 2 * FF_SECRET_BYTES };
 /* Gives the file's length, or -1 with errno set. Longer files give MAX_FILE_BYTES + 1. */
 static ssize_t read_file(const char* path, char* content) {
   /* Without O_NONBLOCK, opening a named pipe would wait for a writer. */
-  const int file = OpenTransientFile(path, O_RDONLY | O_NONBLOCK | PG_BINARY);
+  const int file = OpenTransientFile(path, O_RDONLY | O_NONBLOCK);
   if (file < 0) return -1;
   struct stat status;
   const bool is_regular = fstat(file, &status) == 0 && S_ISREG(status.st_mode);

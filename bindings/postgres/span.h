@@ -18,7 +18,7 @@ static inline Span span_of_string(const char* string) { return (Span){string, st
 
 /* The bytes of a text or an array. They last as long as the current memory context. */
 static inline Span span_of_datum(Datum datum) {
-  const struct varlena* value = PG_DETOAST_DATUM_PACKED(datum);
+  struct varlena* value = PG_DETOAST_DATUM_PACKED(datum);
   return (Span){VARDATA_ANY(value), VARSIZE_ANY_EXHDR(value)};
 }
 

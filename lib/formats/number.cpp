@@ -135,7 +135,7 @@ class Decimal : public Format {
 
   // Takes a mark that groups digits, if a digit follows it.
   bool take_group_mark(Scanner& text) const {
-    if (text.done() || text.peek() == (comma_ ? ',' : '.')) return false;
+    if (text.done() || text.peek() == (comma_ ? u8{','} : u8{'.'})) return false;
     // The last four are the no-break space, its narrow form, the thin space and U+2019.
     for (const std::string_view mark :
          {",", ".", " ", "'", "_", "\xc2\xa0", "\xe2\x80\xaf", "\xe2\x80\x89", "\xe2\x80\x99"}) {

@@ -98,7 +98,7 @@ inline void write_ascii(std::string_view model, Hidden hidden, Rank& rank, char*
     }
     for (; end > start; --end) {
       const AsciiCharacter& character = ascii_characters[bytes[end - 1]];
-      const u64 quotient = high(u128{2 * rest} * character.reciprocal);
+      const u64 quotient = multiply(2 * rest, character.reciprocal).upper;
       out[end - 1] =
           static_cast<char>(character.first + static_cast<int>(rest - quotient * character.radix));
       rest = quotient;

@@ -1,5 +1,6 @@
 #include "json.hpp"
 
+#include <exception>
 #include <map>
 
 #include "json_strings.hpp"
@@ -10,7 +11,9 @@ namespace {
 constexpr std::string_view decimal_digits = "0123456789";
 constexpr std::string_view hex_digits = "0123456789abcdefABCDEF";
 
-struct JsonFault {
+struct JsonFault : std::exception {
+  JsonFault(const char* why, int64_t where) : reason(why), path(where) {}
+
   const char* reason;
   int64_t path;
 };
