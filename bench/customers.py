@@ -7,6 +7,7 @@ from concurrent.futures import ProcessPoolExecutor
 from datetime import date, datetime, timedelta
 from functools import cache
 from pathlib import Path
+from unicodedata import normalize
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -70,7 +71,7 @@ def column(name: str, rows: int = COLUMN_ROWS, locale: str = "en_US") -> pa.Arra
     path = FOLDER / f"{name}-{locale}-{rows}.parquet"
     if not path.exists():
         fake, make = _faker(locale, name), _VALUES[name]
-        values = pa.array([str(make(fake)) for _ in range(rows)])
+        values = pa.array([normalize("NFC", str(make(fake))) for _ in range(rows)])
         FOLDER.mkdir(parents=True, exist_ok=True)
         pq.write_table(pa.table({name: values}), path.with_suffix(".part"))
         path.with_suffix(".part").rename(path)
