@@ -20,7 +20,6 @@ from measuring import (
     Runs,
     Table,
     compared,
-    duration,
     median,
     runs_of,
     take_turns,
@@ -129,16 +128,18 @@ def everyday_table() -> Table:
 
 def formats_table(ranking_program: Path) -> Table:
     times = measure(FORMATS)
-    plain, rows = median(times[PLAIN]), []
+    plain_work, rows = plain_batch(COLUMN_ROWS), []
     for case in FORMATS:
         values = column(case.values, COLUMN_ROWS, case.locale).to_pylist()
-        ranking = runs_of(ranking_program, case.spec, values, RUNS)
+        ranking: list[float] = []
+        plain: list[float] = []
+        for _ in range(3):  # in turns, since the two run in different processes
+            ranking += runs_of(ranking_program, case.spec, values, 5)
+            plain += take_turns(COLUMN_ROWS, 5, plain=plain_work)["plain"]
         costs = map(with_range, (times[case.title + case.spec], ranking))
-        rows.append(
-            (f"`{case.spec}`", case.title, *costs, *verdict(median(ranking) / plain, "≤ 3 x"))
-        )
-    header = f"Spec | Values | Cost | Reading and writing | Over a plain batch, {duration(plain)}"
-    return Table(f"{header} | Target", rows)
+        result = verdict(median(ranking) / median(plain), "≤ 3 x")
+        rows.append((f"`{case.spec}`", case.title, *costs, *result))
+    return Table("Spec | Values | Cost | Reading and writing | Over a plain batch | Target", rows)
 
 
 if __name__ == "__main__":

@@ -33,10 +33,11 @@ double nanoseconds_a_row(const ff::Format& format, const std::vector<Row>& rows)
   std::vector<char> token(ff::max_value_bytes);
   ff::Layout layout;
   ff::Rank rank;
+  std::string room;
   const auto start = std::chrono::steady_clock::now();
   for (const Row& row : rows) {
     ff::read_value(format, row.value, layout, rank);
-    benchmark::DoNotOptimize(format.visible(layout));
+    benchmark::DoNotOptimize(format.visible_in(layout, room));
     rank = row.token_rank;
     benchmark::DoNotOptimize(format.tokens().write(row.value, layout, rank, token.data()));
   }

@@ -28,9 +28,11 @@ u64 draw_from(const std::array<u64, 2>& outputs, u64 /*last*/, u64 room) {
   return low(join(outputs[1], outputs[0]) % (u128{room} + 1));
 }
 u128 draw_from(const std::array<u128, 2>& outputs, u128 last, u128 room) {
+  if (room == last) return outputs[0];
   return narrow<u128>(multiply_add_modulo(outputs[1], Big(last) + 1, outputs[0], Big(room) + 1));
 }
 Big draw_from(const std::array<Big, 2>& outputs, const Big& last, const Big& room) {
+  if (room == last) return outputs[0];
   return multiply_add_modulo(outputs[1], last + 1, outputs[0], room + 1);
 }
 
@@ -121,7 +123,9 @@ void OneOffs<T>::advance_positions() {
         static const LockstepDomain<u64> words(~u64{0});
         counter_domain = &words;
       }
-      for (size_t i = 0; i < 2; ++i) {
+      // Where W is N, the first draw is modulo W, so its upper counter adds nothing.
+      const size_t needed = drawn == 0 && !std::same_as<T, u64> ? 1 : 2;
+      for (size_t i = 0; i < needed; ++i) {
         search.counters[i] = 2 * drawn + i;
         walkers_.push_back({counter_domain, &keys_[search.row][32], &search.counters[i]});
       }

@@ -26,18 +26,17 @@ Traits CheckedDigits::traits() const {
 }
 
 CheckedDigits::Endings CheckedDigits::count_endings(size_t length, std::string_view tail) const {
-  Endings endings((length + 1) * width_);
-  endings[0] = 1;
+  Endings endings(length * width_);
   for (size_t place = 0; place < length; ++place) {
     const bool is_kept = place < tail.size();
-    const size_t least = is_kept ? static_cast<size_t>(tail[tail.size() - 1 - place] - '0') : 0;
-    const size_t end = is_kept ? least + 1 : 10;
+    const size_t kept = is_kept ? static_cast<size_t>(tail[tail.size() - 1 - place] - '0') : 0;
     for (size_t state = 0; state < rule_.states; ++state) {
-      u64 ways = 0;
-      for (size_t digit = least; digit < end; ++digit) {
-        ways += endings[place * width_ + after(place, state)[digit]];
+      auto& below = endings[place * width_ + state];
+      for (size_t digit = 0; digit < 10; ++digit) {
+        const size_t next = after(place, state)[digit];
+        const u64 ways = place == 0 ? u64{next == 0} : endings[(place - 1) * width_ + next].back();
+        below[digit + 1] = below[digit] + (is_kept && digit != kept ? 0 : ways);
       }
-      endings[(place + 1) * width_ + state] = ways;
     }
   }
   return endings;
@@ -63,10 +62,9 @@ void CheckedDigits::read(std::string_view value, Layout& layout, Rank& rank) con
     const auto digit = static_cast<size_t>(digits[i] - '0');
     const u8* const next = after(place, state);
     if (!keep_.keeps(i, length)) {
-      if (i == keep_.first) count = endings[(place + 1) * width_ + state];
-      for (size_t other = 0; other < 9; ++other) {
-        smaller += masked(less_mask(u64{other}, u64{digit}), endings[place * width_ + next[other]]);
-      }
+      const auto& below = endings[place * width_ + state];
+      if (i == keep_.first) count = below.back();
+      smaller += below[digit];
     }
     state = next[digit];
   }
@@ -91,15 +89,10 @@ char* CheckedDigits::write(std::string_view model, const Layout& layout, Rank& r
       const u8* const next = after(place, state);
       if (i >= keep_.first) {
         // Skips each digit whose endings all lie below the rank, with no branch to mispredict.
-        u64 digit = 0;
-        u64 total = 0;
-        u64 skipped = 0;
-        for (size_t other = 0; other < 9; ++other) {
-          total += endings[place * width_ + next[other]];
-          digit += total <= rest ? 1 : 0;
-          skipped = total <= rest ? total : skipped;
-        }
-        rest -= skipped;
+        const auto& below = endings[place * width_ + state];
+        size_t digit = 0;
+        for (size_t other = 1; other < 10; ++other) digit += below[other] <= rest ? 1U : 0U;
+        rest -= below[digit];
         digits[i] = static_cast<char>('0' + digit);
       }
       state = next[digits[i] - '0'];

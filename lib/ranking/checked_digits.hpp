@@ -2,6 +2,7 @@
 // with the same kept digits. The rule is an automaton, so the valid strings can be counted.
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "ranking/keep.hpp"
@@ -32,8 +33,9 @@ class CheckedDigits : public Format {
  private:
   static constexpr size_t max_digits = 20;  // one digit is always implied, and 10^19 fits a word
 
-  // Entry place * width_ + state: the valid ways to fill the places below `place`.
-  using Endings = std::vector<u64>;
+  // Places count from the right. Item d of entry place * width_ + state is how many valid ways
+  // there are to go on from that state with a digit below d in that place. The last is all of them.
+  using Endings = std::vector<std::array<u64, 11>>;
 
   // The endings of `length` digits whose last ones are `tail`.
   [[nodiscard]] Endings count_endings(size_t length, std::string_view tail) const;

@@ -21,6 +21,10 @@ class Utf8Reader {
     char32_t symbol = static_cast<u8>(rest_.front());
     if (symbol < 0x80) {
       rest_.remove_prefix(1);
+    } else if (symbol >= 0xC2 && symbol < 0xE0 && rest_.size() > 1 && (rest_[1] & 0xC0) == 0x80) {
+      // Two bytes, 110xxxxx 10xxxxxx, as in most alphabets. C0 and C1 would start an overlong form.
+      symbol = (symbol & 0x1F) << 6 | (static_cast<u8>(rest_[1]) & 0x3FU);
+      rest_.remove_prefix(2);
     } else {
       symbol = next_multibyte();
     }

@@ -68,7 +68,7 @@ Place::Place(std::string_view text, size_t offset, bool ignore_case)
   radix_ = class_->size;
   digit_ = character.digit;
   if (class_->combining == 0 && end_ < text.size() &&
-      static_cast<u8>(text[end_]) >= least_lead_of_mark) {
+      static_cast<u8>(text[end_]) >= least_lead_of_mark && class_at(text, end_).is_mark()) {
     exclude_composing(text);
   }
   if (stays_) {
