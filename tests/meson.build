@@ -38,6 +38,7 @@ test_sources = files(
   'prp/ff1_text_test.cpp',
   'prp/prp_test.cpp',
   'support/big_test.cpp',
+  'support/cache_test.cpp',
   'support/modulus_test.cpp',
   'support/parallel_test.cpp',
   'support/text_test.cpp',

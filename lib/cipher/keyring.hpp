@@ -6,8 +6,8 @@
 #include <functional>
 #include <optional>
 
-#include "cipher/cache.hpp"
 #include "key/permutation.hpp"
+#include "support/cache.hpp"
 
 namespace ff {
 

@@ -1,9 +1,9 @@
 // `regex:PATTERN`: the rank is the position, in code-point order, among the matches of its length.
 #include <atomic>
 
-#include "cipher/cache.hpp"
 #include "ranking/format.hpp"
 #include "ranking/regex/language.hpp"
+#include "support/cache.hpp"
 
 namespace ff {
 namespace {

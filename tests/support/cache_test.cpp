@@ -1,4 +1,4 @@
-#include "cipher/cache.hpp"
+#include "support/cache.hpp"
 
 #include <gtest/gtest.h>
 #include <sys/wait.h>
