@@ -48,7 +48,7 @@ install_headers('../include/ffperm.h', '../include/ffperm.hpp')
 import('pkgconfig').generate(
   libffperm,
   description: 'Format-preserving encryption with fast-forward permutations',
-  libraries_private: [host_machine.system() == 'darwin' ? '-lc++' : '-lstdc++', '-pthread'],
+  libraries_private: [host_machine.system() == 'darwin' ? '-lc++' : '-lstdc++', '-lm', '-pthread'],
   requires_private: ['libcrypto', 'libsodium'],
 )
 subdir('cmake')
