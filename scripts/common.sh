@@ -31,7 +31,9 @@ provided() {
     libgtest-dev) pkg-config --exists gtest ;;
     libbenchmark-dev) pkg-config --exists benchmark ;;
     nlohmann-json3-dev) pkg-config --exists nlohmann_json ;;
-    postgresql | postgresql-server-dev-all) command -v pg_config ;;
+    # The client's headers bring a pg_config too, so it proves neither of these.
+    postgresql) [ -x "$(pg_config --bindir)/postgres" ] ;;
+    postgresql-server-dev-all) [ -f "$(pg_config --includedir-server)/postgres.h" ] ;;
     python3-venv) python3 -c 'import ensurepip, venv' ;;
     python3-dev) [ -f "$(python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')/Python.h" ] ;;
     *) command -v "$1" ;;
