@@ -16,31 +16,53 @@ namespace {
 
 #ifdef __x86_64__
 
-// __builtin_cpu_supports also checks that the operating system saves the registers.
-bool has_aesni() {
-  __builtin_cpu_init();  // the caller may be a static constructor
-  return __builtin_cpu_supports("aes") && __builtin_cpu_supports("sse3") &&
-         __builtin_cpu_supports("ssse3") && __builtin_cpu_supports("sse4.1");
+// The CPU is asked directly, because Zig's runtime, which the wheels link, makes
+// __builtin_cpu_supports false for every feature.
+struct Features {
+  unsigned leaf1_ecx = 0;
+  unsigned leaf7_ebx = 0;
+  unsigned leaf7_ecx = 0;
+  unsigned saved_registers = 0;  // XCR0: those that the operating system saves for each thread
+};
+
+constexpr unsigned ymm_registers = 0x06;  // the XMM registers, and the upper halves of YMM
+constexpr unsigned zmm_registers = 0xe0;  // the masks, the upper halves of ZMM, and ZMM16 to ZMM31
+
+Features read_features() {
+  Features found;
+  unsigned eax = 0;
+  unsigned ebx = 0;
+  unsigned edx = 0;
+  // A leaf that the CPU lacks leaves its outputs at zero.
+  __get_cpuid(1, &eax, &ebx, &found.leaf1_ecx, &edx);
+  __get_cpuid_count(7, 0, &eax, &found.leaf7_ebx, &found.leaf7_ecx, &edx);
+  if ((found.leaf1_ecx & bit_OSXSAVE) != 0) {  // without it, XGETBV faults
+    __asm__ volatile("xgetbv" : "=a"(found.saved_registers), "=d"(edx) : "c"(0));
+  }
+  return found;
 }
 
+bool has(const Features& needed) {
+  static const Features found = read_features();  // CPUID is slow in a virtual machine: ask once
+  return (needed.leaf1_ecx & ~found.leaf1_ecx) == 0 && (needed.leaf7_ebx & ~found.leaf7_ebx) == 0 &&
+         (needed.leaf7_ecx & ~found.leaf7_ecx) == 0 &&
+         (needed.saved_registers & ~found.saved_registers) == 0;
+}
+
+bool has_aesni() { return has({.leaf1_ecx = bit_AES | bit_SSE3 | bit_SSSE3 | bit_SSE4_1}); }
+
 bool has_vaes_avx2() {
-  // Older compilers have no name for this feature. CPUID is slow in a virtual machine: ask once.
-  static const bool vaes = [] {
-    unsigned eax = 0;
-    unsigned ebx = 0;
-    unsigned ecx = 0;
-    unsigned edx = 0;
-    return __get_cpuid_count(7, 0, &eax, &ebx, &ecx, &edx) != 0 && (ecx & bit_VAES) != 0;
-  }();
-  return vaes && has_aesni() && __builtin_cpu_supports("sse4.2") &&
-         __builtin_cpu_supports("popcnt") && __builtin_cpu_supports("avx") &&
-         __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");
+  return has_aesni() && has({.leaf1_ecx = bit_SSE4_2 | bit_POPCNT | bit_AVX,
+                             .leaf7_ebx = bit_AVX2 | bit_BMI2,
+                             .leaf7_ecx = bit_VAES,
+                             .saved_registers = ymm_registers});
 }
 
 bool has_vaes_avx512() {
-  return has_vaes_avx2() && __builtin_cpu_supports("fma") && __builtin_cpu_supports("avx512f") &&
-         __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
-         __builtin_cpu_supports("avx512vbmi");
+  return has_vaes_avx2() && has({.leaf1_ecx = bit_FMA | bit_F16C,
+                                 .leaf7_ebx = bit_AVX512F | bit_AVX512BW | bit_AVX512DQ,
+                                 .leaf7_ecx = bit_AVX512VBMI,
+                                 .saved_registers = zmm_registers});
 }
 
 #elif defined(__aarch64__)

@@ -38,6 +38,20 @@ def check_bundled():
     assert licensed >= {"OpenSSL", "libsodium", "LLVM-libcxx", "pybind11"}
 
 
+def check_backend():
+    """Every back end gives the same tokens, so only this notices a build that takes a slow one."""
+    flags = set(Path("/proc/cpuinfo").read_text().split())
+    needs = {
+        "vaes-avx512": {"vaes", "avx512bw", "avx512dq", "avx512vbmi"},
+        "vaes-avx2": {"vaes", "avx2", "bmi2"},
+        "aesni": {"aes", "sse4_1"},
+        "armv8": {"aes", "sha2"},
+        "openssl": set(),
+    }
+    fastest = next(name for name in needs if needs[name] <= flags)
+    assert ffperm.backend() == fastest, f"{ffperm.backend()} was chosen, not {fastest}"
+
+
 def check_main_job():
     command("keygen secret")
     secret = ffperm.load_secret("secret")
@@ -57,6 +71,8 @@ if __name__ == "__main__":
         os.chdir(folder)
         check_installation()
         check_main_job()
+    if sys.platform == "linux":
+        check_backend()
     if "--bundled" in sys.argv:
         check_bundled()
     print("the main job ran")
