@@ -29,6 +29,8 @@ def far_zone(session):
     session.conf.unset("spark.sql.session.timeZone")
 
 
+# mapInArrow checks the version of pandas, though no data passes through it.
+@pytest.mark.filterwarnings("ignore:PySpark does not yet fully support pandas:FutureWarning")
 def test_every_container_gives_the_same_tokens(session, cli, tmp_path, far_zone):
     import pandas as pd
     import polars as pl
