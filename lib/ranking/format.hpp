@@ -1,4 +1,4 @@
-// A format ranks a value into [0, N) and back (docs/specification.md, "Formats"). To add one,
+// A format ranks a value into [0, N) and back (docs/specification-formats.md). To add one,
 // derive from Format in a file of its own in formats/, and list its maker here and in
 // cipher/spec.cpp.
 #pragma once

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from .ranking import Ranked, options_of, parameters_of
 
-_PAGE = (Path(__file__).parents[3] / "docs/specification.md").read_text("utf-8")
+_PAGE = (Path(__file__).parents[3] / "docs/specification-formats.md").read_text("utf-8")
 _TABLE = list(
     map(ipaddress.ip_network, re.search(r"(?s)text\n(0\.0\.0\.0/0.*?)```", _PAGE)[1].split())
 )
