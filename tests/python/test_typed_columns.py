@@ -124,6 +124,14 @@ def test_codes_and_refused_rows(make, rows_of):
     assert rows_of(dates) == [None, token(DATES, dt.date(2000, 1, 1))]
 
 
+@pytest.mark.parametrize(("make", "rows_of"), CONTAINERS.values(), ids=CONTAINERS)
+def test_spaces_around_a_code_are_no_digits_of_its_integer(make, rows_of):
+    codes = ffperm.Cipher(bytes(range(32)), "code:8,max=10^9,prefix=usr_")
+    padded = ["usr_DVN8EFWA ", " usr_DVN8EFWA", "\tusr_DVN8EFWA  "]
+    assert [codes.decrypt(code) for code in padded] == [42] * 3
+    assert rows_of(codes.decrypt(make(padded))) == [42] * 3
+
+
 def test_nulls_where_an_array_has_none():
     cipher = ffperm.Cipher(SECRET, "int:0..9")
     assert cipher.encrypt(np.array([1, 10]), errors="null").tolist() == [cipher.encrypt(1), None]

@@ -102,9 +102,9 @@ def from_decimal(texts: Strings, dtype: np.dtype[Any]) -> IntArray:
     """The values of text that the library wrote. Requires that all fit `dtype`."""
     if dtype.kind == "O":
         return np.array(list(map(int, _native.unpack(texts))), object)
-    ends = texts.offsets[1:]
-    negative = texts.data[texts.offsets[:-1]] == _MINUS
-    lengths = np.diff(texts.offsets) - negative
+    starts, ends = _native.strip(texts.spans())  # the spaces around a code stay around its integer
+    negative = texts.data[starts] == _MINUS
+    lengths = ends - starts - negative
     values = np.zeros(texts.rows, np.uint64)
     for place in range(int(lengths.max(initial=0))):
         digits = texts.data.take(ends - (place + 1), mode="clip") - _ZERO
