@@ -67,13 +67,14 @@ class Cipher::Batch {
   std::optional<Error> read(size_t first, size_t size) {
     ranks_.resize(size);
     groups_.reset(size);
-    const Format& format = cipher_.reader(job_.direction);
+    const Format& format = cipher_.reader(job_.direction, job_.typed);
     const Placeholders& placeholders = cipher_.placeholders_;
+    const bool compares = !job_.typed && !placeholders.empty();
     Layout layout;
     for (size_t i = 0; i < size; ++i) {
       const size_t row = first + i;
       const std::string_view text = as_text(job_.rows[row]);
-      if (is_refused(row) || (!placeholders.empty() && placeholders.contains(text))) continue;
+      if (is_refused(row) || (compares && placeholders.contains(text))) continue;
       try {
         cipher_.read(format, text, layout, ranks_[i]);
       } catch (const Error& error) {
@@ -102,7 +103,7 @@ class Cipher::Batch {
   }
 
   void write(size_t first, OwnedStrings& out) {
-    const Format& format = cipher_.writer(job_.direction);
+    const Format& format = cipher_.writer(job_.direction, job_.typed);
     auto used = static_cast<size_t>(out.offsets.back());
     out.offsets.resize(out.offsets.size() + ranks_.size());
     const std::span<i64> ends = std::span(out.offsets).last(ranks_.size());

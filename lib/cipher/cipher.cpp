@@ -30,6 +30,8 @@ Cipher::Cipher(const Backend& backend, const Secret& secret, NamedFormat named,
       bigs_(backend, secret_, settings.tables) {
   append_digest(as_bytes(std::string(name_) + ':' + format_->parameters()), identity_);
   head_ = tweak_head(settings.tweak);
+  const std::string typed_spec = format_->traits().typed_spec;
+  if (!typed_spec.empty()) typed_format_ = parse_spec(typed_spec).format;
 }
 
 std::string Cipher::tweak_head(Bytes tweak) const {
@@ -57,25 +59,28 @@ void Cipher::permute(const Layout& layout, const std::string& head, const Step& 
 }
 
 size_t Cipher::iterate(Direction direction, std::string_view text, const Step& m,
-                       std::span<char, max_value_bytes> out) const {
-  if (placeholders_.contains(text)) return text.copy(out.data(), out.size());
+                       std::span<char, max_value_bytes> out, std::optional<Bytes> tweak,
+                       bool typed) const {
+  if (!typed && placeholders_.contains(text)) return text.copy(out.data(), out.size());
   Layout layout;
   Rank rank;
-  read(reader(direction), text, layout, rank);
+  read(reader(direction, typed), text, layout, rank);
+  const std::string row_head = tweak ? tweak_head(*tweak) : std::string();
   do {
-    permute(layout, head_, m, rank);
+    permute(layout, tweak ? row_head : head_, m, rank);
   } while (placeholders_.reserve(layout, rank));
-  return static_cast<size_t>(writer(direction).write(text, layout, rank, out.data()) - out.data());
+  const char* const end = writer(direction, typed).write(text, layout, rank, out.data());
+  return static_cast<size_t>(end - out.data());
 }
 
-std::optional<Big> Cipher::distance(std::string_view x, std::string_view y) const {
+std::optional<Big> Cipher::distance(std::string_view x, std::string_view y, bool typed) const {
   if (!placeholders_.empty()) {
     throw Error(Cause::argument, "with placeholders, iterates do not add up and have no distance");
   }
   std::array<Layout, 2> layouts;
   std::array<Rank, 2> ranks;
-  for_row(0, [&] { read(*format_, x, layouts[0], ranks[0]); });
-  for_row(1, [&] { read(format_->tokens(), y, layouts[1], ranks[1]); });
+  for_row(0, [&] { read(reader(Direction::encrypt, typed), x, layouts[0], ranks[0]); });
+  for_row(1, [&] { read(reader(Direction::decrypt, typed), y, layouts[1], ranks[1]); });
   const Layout& layout = layouts[0];
   const std::string visible = format_->visible(layout);
   if (layout.last != layouts[1].last || visible != format_->visible(layouts[1])) {
@@ -87,10 +92,10 @@ std::optional<Big> Cipher::distance(std::string_view x, std::string_view y) cons
   });
 }
 
-Big Cipher::domain_size(std::string_view value) const {
+Big Cipher::domain_size(std::string_view value, bool typed) const {
   Layout layout;
   Rank rank;
-  read_value(*format_, value, layout, rank);
+  read_value(reader(Direction::encrypt, typed), value, layout, rank);
   return layout.last.as<Big>() + 1;
 }
 

@@ -29,6 +29,9 @@ class Cipher {
     // If this is empty, the first refused row throws. Otherwise it has a flag for each row, which a
     // refusal sets to 1. A row whose flag is set, even beforehand, gives the empty string.
     std::span<u8> refused;
+    // Whether rows and results are spelled as by Traits::typed_spec. No such row is compared with
+    // the placeholders' texts, but their ranks are avoided as always.
+    bool typed = false;
   };
 
   Cipher(const Backend& backend, const Secret& secret, std::string_view spec,
@@ -39,18 +42,25 @@ class Cipher {
 
   [[nodiscard]] std::string_view name() const { return name_; }
   [[nodiscard]] const Format& format() const { return *format_; }
+  [[nodiscard]] const Format& reader(Direction direction, bool typed) const {
+    const Format& values = typed && typed_format_ ? *typed_format_ : *format_;
+    return direction == Direction::encrypt ? values : values.tokens();
+  }
+  [[nodiscard]] const Placeholders& placeholders() const { return placeholders_; }
 
-  // Writes the m-th iterate of one row, and returns its size. m and `direction` are as in a Job.
+  // Writes the m-th iterate of one row, and returns its size. The other arguments are as in a Job.
   size_t iterate(Direction direction, std::string_view text, const Step& m,
-                 std::span<char, max_value_bytes> out) const;
+                 std::span<char, max_value_bytes> out, std::optional<Bytes> tweak = std::nullopt,
+                 bool typed = false) const;
 
   [[nodiscard]] OwnedStrings iterate(const Job& job) const;
 
   // The least m >= 0 that takes x to y, if any does. An Error names x as row 0 and y as row 1.
-  [[nodiscard]] std::optional<Big> distance(std::string_view x, std::string_view y) const;
+  [[nodiscard]] std::optional<Big> distance(std::string_view x, std::string_view y,
+                                            bool typed = false) const;
 
   // N, even where it is too small to encrypt.
-  [[nodiscard]] Big domain_size(std::string_view value) const;
+  [[nodiscard]] Big domain_size(std::string_view value, bool typed = false) const;
 
  private:
   class Batch;
@@ -58,11 +68,8 @@ class Cipher {
 
   Cipher(const Backend& backend, const Secret& secret, NamedFormat named, const Settings& settings);
 
-  [[nodiscard]] const Format& reader(Direction direction) const {
-    return direction == Direction::encrypt ? *format_ : format_->tokens();
-  }
-  [[nodiscard]] const Format& writer(Direction direction) const {
-    return direction == Direction::encrypt ? format_->tokens() : *format_;
+  [[nodiscard]] const Format& writer(Direction direction, bool typed) const {
+    return reader(direction == Direction::encrypt ? Direction::decrypt : Direction::encrypt, typed);
   }
 
   // Reads a row that is no placeholder, and throws unless it can be permuted.
@@ -92,6 +99,7 @@ class Cipher {
   Secret secret_;
   std::string_view name_;
   std::unique_ptr<const Format> format_;
+  std::unique_ptr<const Format> typed_format_;  // null if format_ serves
   Placeholders placeholders_;
   std::string identity_;
   std::string head_;

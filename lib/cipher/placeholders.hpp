@@ -18,6 +18,8 @@ class Placeholders {
 
   [[nodiscard]] bool empty() const { return texts_.empty(); }
   [[nodiscard]] bool contains(std::string_view text) const;
+  [[nodiscard]] const std::vector<std::string>& texts() const { return texts_; }
+  [[nodiscard]] bool reserves_any() const { return !reserved_.empty(); }
 
   // Whether this rank is that of a placeholder which the format can read.
   [[nodiscard]] bool reserve(const Layout& layout, const Rank& rank) const;
