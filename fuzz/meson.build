@@ -1,7 +1,7 @@
 # With -Dlibfuzzer=true these are fuzzers. Either way, each replays its seeds as a test.
 fuzz_settings = {
   'dependencies': ffperm_static_dep,
-  'include_directories': [lib_include, include_directories('../tests', '../bindings/python/native')],
+  'include_directories': [lib_include, include_directories('../tests', '../bindings/python')],
   'override_options': ['optimization=1'],
 }
 
@@ -15,8 +15,8 @@ fuzz_support = static_library(
 )
 
 scanners = []
-foreach name : ['csv', 'json', 'json_strings', 'spans']
-  scanners += files('../bindings/python/native/scan' / name + '.cpp')
+foreach name : ['csv', 'escapes', 'json', 'json_strings', 'spans']
+  scanners += files('../bindings/python/scan' / name + '.cpp')
 endforeach
 
 foreach name : ['calls', 'ff1', 'formats', 'permutation', 'scanners']

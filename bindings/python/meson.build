@@ -1,4 +1,5 @@
 python = import('python').find_installation()
+module_deps = [python.dependency(include_type: 'system'), dependency('pybind11', include_type: 'system')]
 
 # The library goes inside the extension, so a wheel needs no libffperm on the system.
 python.extension_module(
@@ -9,22 +10,15 @@ python.extension_module(
     'native/ff1.cpp',
     'native/key.cpp',
     'native/module.cpp',
-    'native/scan/csv.cpp',
-    'native/scan/json.cpp',
-    'native/scan/json_strings.cpp',
-    'native/scan/spans.cpp',
-    'native/scanning.cpp',
   ),
-  dependencies: [
-    ffperm_static_dep,
-    python.dependency(include_type: 'system'),
-    dependency('pybind11', include_type: 'system'),
-  ],
+  dependencies: [ffperm_static_dep, module_deps],
   link_args: cpp.get_supported_link_arguments('-Wl,--exclude-libs,ALL'),
   subdir: 'ffperm',
   install: true,
   install_tag: 'python-runtime',
 )
+
+subdir('scan')
 
 install_subdir(
   'ffperm',

@@ -12,7 +12,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from plans import write_plan
 
-from ffperm import _native
+from ffperm import _scan
 
 PLAN = [*KEY, "--plan", "plan.toml"]
 MAIL = "mia@example.com"
@@ -157,7 +157,7 @@ def test_the_scanner_agrees_with_json_on_mutated_lines():
             expected = json.loads(line, object_pairs_hook=_no_twins)
         except ValueError:
             expected = None
-        *_, values, _, _, fault, _, _ = _native.scan_json(data := line.encode())
+        *_, values, _, _, fault, _, _ = _scan.scan_json(data := line.encode())
         assert (fault is None) == (isinstance(expected, dict) or not line.strip()), line
         if not isinstance(expected, dict):
             continue
@@ -166,7 +166,7 @@ def test_the_scanner_agrees_with_json_on_mutated_lines():
         table = values.reshape(-1, 8)
         assert len(table) == _count(expected) - 1, line
         strings = data, *table[table[:, 1] == 3][:, 3:5].T.copy()
-        texts, offsets = _native.json_contents(strings)
+        texts, offsets = _scan.json_contents(strings)
         for row, (start, end) in enumerate(zip(*strings[1:], strict=True)):
             content = texts[offsets[row] : offsets[row + 1]].tobytes()
             assert content.decode(errors="surrogatepass") == json.loads(data[start:end]), line

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native
+from . import _native, _scan
 from ._arguments import BytesLike
 
 Mask: TypeAlias = NDArray[np.bool_]
@@ -32,7 +32,7 @@ class Strings(NamedTuple):
     @staticmethod
     def joined(*parts: Spans) -> "Strings":
         """Row i is piece i of each part in turn."""
-        return Strings(*_native.join(*parts))
+        return Strings(*_scan.join(*parts))
 
     @property
     def rows(self) -> int:

@@ -61,7 +61,6 @@ PYBIND11_MODULE(_native, module) {
   bind_key(module);
   bind_ff1(module);
   bind_cipher(module);
-  bind_scanning(module);
   module.def("pack", pack);
   module.def("unpack", unpack);
 }

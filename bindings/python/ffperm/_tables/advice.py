@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import _native
+from .. import _scan
 from .._info import Info
 from .._strings import Mask, Offsets, Strings
 from .causes import STOCK_PLACEHOLDERS
@@ -20,7 +20,7 @@ def advise(job: Job, name: str, info: Info, values: Strings, results: Strings) -
     if not results.size:
         return
     if not job.has_told(("stock", name)):
-        stock = _native.among(values.spans(), _STOCK, False)
+        stock = _scan.among(values.spans(), _STOCK, False)
         if (stock & (np.diff(results.offsets) > 0)).any():
             job.tell_once(
                 f'column "{name}" holds a mark of a missing value, such as NULL, which was '

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .. import _native
+from .. import _scan
 from .._cipher import Cipher
 from .._errors import Error
 from .._strings import Mask, Strings
@@ -16,7 +16,7 @@ _REASON = (
 
 
 def _formulas(cells: Strings) -> Mask:
-    starts, ends = _native.strip(cells.spans())
+    starts, ends = _scan.strip(cells.spans())
     found: Mask = starts < ends
     found[found] = np.isin(cells.data[starts[found]], _STARTS)
     return found

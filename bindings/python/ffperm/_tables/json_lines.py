@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import _native
+from .. import _scan
 from .._errors import Error
 from .._info import Kind
 from .._strings import Mask, Offsets, Strings
@@ -108,7 +108,7 @@ class _Converter:
             own = own[np.isin(records.kind[own], (Json.STRING, Json.NUMBER))]
             starts[records.record[own]], ends[records.record[own]] = records.spans(own)[1:]
         rows = records.record[values]
-        return Strings(*_native.json_contents((records.block.data, starts[rows], ends[rows])))
+        return Strings(*_scan.json_contents((records.block.data, starts[rows], ends[rows])))
 
     def _convert_field(
         self, records: Records, values: Offsets, path: Path, column: Column, refused: Mask
@@ -143,7 +143,7 @@ class _Converter:
             converted.tally(self._job, column)
             refused[records.record[own[converted.refused]]] = True
             bare = np.where(converted.missing, is_number, gives_numbers)
-            spelled = _native.spell_json(records.spans(own), converted.cells.spans(), bare)
+            spelled = _scan.spell_json(records.spans(own), converted.cells.spans(), bare)
             edits.append((records.spans(own), Strings(*spelled).spans()))
         return edits
 

@@ -4,7 +4,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from .. import _native
+from .. import _scan
 from .._strings import Offsets, Spans, Strings
 from .messages import Failure
 from .names import Path, looks_like_a_name, name_of
@@ -12,7 +12,7 @@ from .text import Block
 
 
 class Json(IntEnum):
-    """JsonKind of native/scan/json.hpp."""
+    """JsonKind of bindings/python/scan/json.hpp."""
 
     NULL = 0
     BOOLEAN = 1
@@ -32,7 +32,7 @@ class Records:
 
     def __init__(self, block: Block) -> None:
         parents, is_item, keys, values, starts, ends, fault, fault_at, fault_path = (
-            _native.scan_json(block.data)
+            _scan.scan_json(block.data)
         )
         self.block = block
         self.record_starts, self.record_ends = starts, ends
@@ -60,7 +60,7 @@ class Records:
         return self.block.data, self.start[values], self.end[values]
 
     def contents(self, values: Offsets) -> Strings:
-        return Strings(*_native.json_contents(self.spans(values)))
+        return Strings(*_scan.json_contents(self.spans(values)))
 
     def place(self, value: int, path: Path) -> str:
         return f'line {self.block.line_at(self.start[value])}, field "{shown(path)}"'

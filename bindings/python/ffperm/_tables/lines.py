@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .. import _native
+from .. import _scan
 from .._errors import Error
 from .._strings import Strings
 from .job import Job
@@ -25,7 +25,7 @@ def convert_lines(file: TextFile, job: Job) -> None:
     column = job.named(job.converted_names[0])
 
     def convert(block: Block) -> Piece:
-        line_starts, _, starts, ends, values, *_ = _native.scan_csv(
+        line_starts, _, starts, ends, values, *_ = _scan.scan_csv(
             block.data, _NO_DELIMITER, False
         )
         try:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import _native
+from .. import _scan
 from .._errors import Error
 from .._strings import Mask, Offsets, Strings
 from . import advice
@@ -75,7 +75,7 @@ class _Run:
             self._find_values()
 
     def _find_values(self) -> None:
-        starts, ends = _native.strip(self._cells.spans())
+        starts, ends = _scan.strip(self._cells.spans())
         padded = np.flatnonzero((starts != self._starts) | (ends != self._ends))
         if padded.size and not self._job.sides[-1].is_plan:
             advice.tell_of_padding(
@@ -104,7 +104,7 @@ class _Run:
         data, starts, ends = self._cells.data, self._starts, self._ends
         missing = starts == ends
         if placeholders := self._step.cipher._missing:
-            missing |= _native.among((data, starts, ends), Strings.of(placeholders).spans(), False)
+            missing |= _scan.among((data, starts, ends), Strings.of(placeholders).spans(), False)
         tweaks = None if tweak_cells is None else self._tweaks(tweak_cells, missing)
         active = ~missing & ~self._refused
         if active.all() and not self._padded.size:
@@ -130,7 +130,7 @@ class _Run:
 
     def _tweaks(self, cells: Strings, missing: Mask) -> Strings:
         data, cell_starts, cell_ends = cells.spans()
-        starts, ends = _native.strip(cells.spans())
+        starts, ends = _scan.strip(cells.spans())
         padded = np.flatnonzero((starts != cell_starts) | (ends != cell_ends))
         if padded.size and not self._job.sides[-1].is_plan:
             advice.tell_of_padding(self._job, "a tweak", starts < ends, padded)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from .. import _native
+from .. import _scan
 from .._strings import Mask, Offsets, Spans, Strings
 from .encodings import Decoder, Encoder, Undecodable, count_lines
 from .job import Job
@@ -48,7 +48,7 @@ class Block(NamedTuple):
         rows = np.flatnonzero(refused)
         job.count_rows(refused.size, rows.size)
         starts, ends = row_starts[rows], row_ends[rows]
-        text = _native.splice(self.data, [self.cuts(starts, ends), *edits])
+        text = _scan.splice(self.data, [self.cuts(starts, ends), *edits])
         return Piece(self, text, Strings.joined((self.data, starts, ends)).data.tobytes())
 
 

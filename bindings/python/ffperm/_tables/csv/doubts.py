@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from ... import _native
+from ... import _scan
 from ..._strings import Strings
 from ..job import Column, Job
 from ..names import folded
@@ -150,9 +150,9 @@ class Title:
     def check(self, column: Column, cells: Strings) -> None:
         if not self._text or self._job.old is not None:
             return
-        starts, ends = _native.strip(cells.spans())
+        starts, ends = _scan.strip(cells.spans())
         for row in np.flatnonzero(
-            _native.mentioned((cells.data, starts, ends), self._text)
+            _scan.PhraseIndex(self._text).contains((cells.data, starts, ends))
         ).tolist():
             value = cells.text(row).strip()
             # A shorter one, such as a year or an initial, is in a title by chance.

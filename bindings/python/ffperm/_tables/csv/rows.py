@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ... import _native
+from ... import _scan
 from ..._strings import Mask, Offsets, Strings
 from .. import text
 from ..messages import Failure
@@ -23,7 +23,7 @@ class Rows:
     """The rows of a block, up to the first that is unfinished or wrongly quoted."""
 
     def __init__(self, block: Block, dialect: Dialect) -> None:
-        scanned = _native.scan_csv(block.data, *dialect)
+        scanned = _scan.scan_csv(block.data, *dialect)
         self.starts, self.first_cells, self.cell_starts, self.cell_ends = scanned[:4]
         self.contents = Strings(*scanned[4])
         self.tabular_cells, self.fault, self.fault_at = scanned[5:]

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ... import _native
+from ... import _scan
 from ..._errors import Error
 from ..._strings import Mask, Offsets, Strings
 from ..binding import Binding, Plain
@@ -52,13 +52,13 @@ class Table:
         self._sought = Strings.of([names[at].strip() for at in self._binding.converted]).spans()
 
     def convert(self, rows: Rows) -> Piece:
-        starts, ends = _native.strip(rows.contents.spans())
+        starts, ends = _scan.strip(rows.contents.spans())
         filled = starts < ends
         is_data = rows.count_in_rows(filled) > 0
         if rows.block.data.rstrip().endswith(_DOS_END):
             is_data[-1] &= "".join(rows.cells(len(rows) - 1)).strip().encode() != _DOS_END
         is_data[0] &= not rows.is_first
-        named = _native.among((rows.contents.data, starts, ends), self._sought, True)
+        named = _scan.among((rows.contents.data, starts, ends), self._sought, True)
         self._find_headers(rows, is_data, np.unique(rows.row_of(np.flatnonzero(named))))
         self._check_quotes(rows)
         self._check_widths(rows, is_data, filled)
@@ -123,7 +123,7 @@ class Table:
     def _spelled(self, old: Any, cells: Strings, column: Column) -> Strings:
         delimiter, special_quotes = self._header.dialect
         if special_quotes:
-            return Strings(*_native.spell_csv(old, cells.spans(), delimiter))
+            return Strings(*_scan.spell_csv(old, cells.spans(), delimiter))
         text = cells.packed().tobytes()
         if any(special in text for special in (delimiter, b"\n", b"\r")):
             raise Failure(

@@ -12,7 +12,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from ... import _native
+from ... import _scan
 from ..._strings import Strings
 from ..job import Column, Job
 from ..messages import Failure
@@ -83,12 +83,12 @@ class Notes:
     def watch(self, column: Column, cells: Strings) -> None:
         if not self._job.hides or not (self._suspects or self.unused):
             return
-        values = cells.data, *_native.strip(cells.spans())
+        values = cells.data, *_scan.strip(cells.spans())
         for pair, text in self._suspects.items():
-            if text is not None and _native.mentioned(values, text).any():
+            if text is not None and _scan.PhraseIndex(text).contains(values).any():
                 self._suspects[pair] = None
         for name, entries in self.unused.items():
-            if _native.among(values, entries.spans(), False).any():
+            if _scan.among(values, entries.spans(), False).any():
                 raise Failure(
                     f'the categories of column "{name}" hold values of column "{column.name}" that '
                     f'none of its own rows has. Save "{name}" as strings'

@@ -1,6 +1,6 @@
 // Pieces of UTF-8 text, and what the readers and writers of tables do with many at once.
 //
-// Nothing in this folder knows Python, so it runs without the GIL, and under the fuzzers.
+// Only module.cpp knows Python, so the rest runs without the GIL, and under the fuzzers.
 #pragma once
 
 #include <cstdint>
@@ -45,8 +45,22 @@ Packed join(std::span<const Spans> parts);
 // 1 for each piece that equals one of `wanted`. Only ASCII letters have their case ignored.
 std::vector<uint8_t> among(const Spans& pieces, const Spans& wanted, bool ignore_case);
 
-// 1 for each piece that occurs in `text` as whole words, whatever the case of its ASCII letters.
-std::vector<uint8_t> mentioned(const Spans& pieces, std::string_view text);
+// A text, indexed so that many phrases can be looked up in it.
+class PhraseIndex {
+ public:
+  explicit PhraseIndex(std::string_view text);
+
+  // 1 for each piece that occurs as whole words, whatever the case of its ASCII letters.
+  [[nodiscard]] std::vector<uint8_t> contains(const Spans& pieces) const;
+
+ private:
+  [[nodiscard]] std::string_view suffix(size_t start) const {
+    return std::string_view(lower_text_).substr(start);
+  }
+
+  std::string lower_text_;
+  std::vector<size_t> word_starts_;  // sorted by the suffix that starts there
+};
 
 // Each of `places`, which come in the order of the text, gives way to the same piece of `texts`.
 struct Edits {

@@ -8,14 +8,24 @@
 
 namespace ffperm::scan {
 
-// A row ends with LF, CRLF, CR or the text. If quotes are special, a cell is quoted when its first
-// character after any padding is a quote. Padding is spaces, tabs and no-break spaces.
-struct CsvDialect {
-  std::string_view delimiter;  // one character, which is no quote or line end
-  bool special_quotes;
+// How a cell can hold the delimiter or a line end.
+enum class Quoting : uint8_t {
+  none,
+  quotes,     // if its first character after any spaces, tabs and no-break spaces is a quote
+  backslash,  // as escapes.hpp describes
 };
 
-enum class CsvFault : uint8_t { none, unclosed_quote, text_after_quote };
+// A row ends with LF, CRLF, CR or the text.
+struct CsvDialect {
+  std::string_view delimiter;  // one character, which is no quote, backslash or line end
+  Quoting quoting;
+};
+
+enum class CsvFault : uint8_t {
+  none,
+  unfinished,  // the text ends within quotes, or within or just after an escaped line end
+  text_after_quote,
+};
 
 // The rows before the first fault.
 struct CsvRows {
@@ -23,8 +33,8 @@ struct CsvRows {
   Offsets first_cells{0};  // the index of each row's first cell, and then the count of cells
   Offsets cell_starts;     // each cell as it is written, with its padding and quotes
   Offsets cell_ends;
-  Packed contents;        // each cell without its quotes and the padding outside them
-  Offsets tabular_cells;  // the cells that hold both a line break and the delimiter
+  Packed contents;        // each cell without its escapes, or its quotes and the padding outside
+  Offsets tabular_cells;  // the quoted cells that hold both a line break and the delimiter
   CsvFault fault = CsvFault::none;
   size_t fault_at = 0;  // the start of the faulty cell
 };
@@ -32,7 +42,7 @@ struct CsvRows {
 CsvRows scan_csv(std::string_view text, CsvDialect dialect);
 
 // Each of `contents` written in place of an old cell: with that cell's padding and quotes if it was
-// quoted, and otherwise in quotes only if it needs them. Requires special quotes.
+// quoted, and otherwise in quotes only if it needs them. For Quoting::quotes.
 Packed spell_csv(const Spans& old_cells, const Spans& contents, std::string_view delimiter);
 
 }  // namespace ffperm::scan

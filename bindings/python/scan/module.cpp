@@ -1,10 +1,13 @@
-// _native's functions on the text of tables, from scan/. Each works without the GIL.
+// ffperm._scan: this folder's functions for Python. Each works without the GIL.
 #include <pybind11/numpy.h>
 
-#include "boundary.hpp"
-#include "scan/csv.hpp"
-#include "scan/json.hpp"
-#include "scan/json_strings.hpp"
+#include <deque>
+
+#include "../native/view.hpp"
+#include "csv.hpp"
+#include "escapes.hpp"
+#include "json.hpp"
+#include "json_strings.hpp"
 
 namespace ffperm::python {
 namespace {
@@ -104,10 +107,14 @@ py::array spans_among(py::handle pieces_triple, py::handle wanted_triple, bool i
       without_gil([&] { return scan::among(pieces.get(), wanted.get(), ignore_case); }));
 }
 
-py::array spans_mentioned(py::handle triple, py::handle bytes) {
-  const SpansView pieces(triple);
+std::unique_ptr<scan::PhraseIndex> index_phrases(py::handle bytes) {
   const View<const char> text(bytes);
-  return array_of<bool>(without_gil([&] { return scan::mentioned(pieces.get(), text_of(text)); }));
+  return without_gil([&] { return std::make_unique<scan::PhraseIndex>(text_of(text)); });
+}
+
+py::array find_phrases(const scan::PhraseIndex& index, py::handle triple) {
+  const SpansView pieces(triple);
+  return array_of<bool>(without_gil([&] { return index.contains(pieces.get()); }));
 }
 
 // `edits` is a list of (places, texts) pairs. All the places are spans of `bytes`.
@@ -124,9 +131,9 @@ py::bytes splice_text(py::handle bytes, const py::list& edits) {
 }
 
 // The fields of CsvRows, in order.
-py::tuple csv_rows(py::handle bytes, const py::bytes& delimiter, bool special_quotes) {
+py::tuple csv_rows(py::handle bytes, const py::bytes& delimiter, uint8_t quoting) {
   const View<const char> text(bytes);
-  const scan::CsvDialect dialect{delimiter_of(delimiter), special_quotes};
+  const scan::CsvDialect dialect{delimiter_of(delimiter), static_cast<scan::Quoting>(quoting)};
   scan::CsvRows rows = without_gil([&] { return scan::scan_csv(text_of(text), dialect); });
   return py::make_tuple(offsets_of(rows.row_starts), offsets_of(rows.first_cells),
                         offsets_of(rows.cell_starts), offsets_of(rows.cell_ends),
@@ -134,12 +141,13 @@ py::tuple csv_rows(py::handle bytes, const py::bytes& delimiter, bool special_qu
                         static_cast<int>(rows.fault), rows.fault_at);
 }
 
+template <auto Spell>
 py::tuple csv_spelling(py::handle old_triple, py::handle new_triple, const py::bytes& delimiter) {
   const SpansView old_cells(old_triple);
   const SpansView view(new_triple);
   const scan::Spans contents = view.sized(old_cells.get().size());
   const std::string_view bytes = delimiter_of(delimiter);
-  return pair_of(without_gil([&] { return scan::spell_csv(old_cells.get(), contents, bytes); }));
+  return pair_of(without_gil([&] { return Spell(old_cells.get(), contents, bytes); }));
 }
 
 // The fields of JsonRecords, in order.
@@ -168,18 +176,22 @@ py::tuple json_spelling(py::handle old_triple, py::handle new_triple, py::handle
 }
 
 }  // namespace
+}  // namespace ffperm::python
 
-void bind_scanning(py::module_& module) {
+PYBIND11_MODULE(_scan, module) {
+  using namespace ffperm;
+  using namespace ffperm::python;
+  py::class_<scan::PhraseIndex>(module, "PhraseIndex")
+      .def(py::init(&index_phrases))
+      .def("contains", find_phrases);
   module.def("strip", strip_spans);
   module.def("join", join_spans);
   module.def("among", spans_among);
-  module.def("mentioned", spans_mentioned);
   module.def("splice", splice_text);
   module.def("scan_csv", csv_rows);
-  module.def("spell_csv", csv_spelling);
+  module.def("spell_csv", csv_spelling<scan::spell_csv>);
+  module.def("spell_escaped", csv_spelling<scan::spell_escaped>);
   module.def("scan_json", json_records);
   module.def("json_contents", json_texts);
   module.def("spell_json", json_spelling);
 }
-
-}  // namespace ffperm::python

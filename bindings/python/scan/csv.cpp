@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "escapes.hpp"
+
 namespace ffperm::scan {
 namespace {
 
@@ -36,6 +38,7 @@ class CsvScanner {
     for (const char c : {'\n', '\r', dialect.delimiter[0]}) {
       may_end_cell_[static_cast<unsigned char>(c)] = true;
     }
+    may_end_cell_['\\'] = dialect.quoting == Quoting::backslash;
     rows_.contents.text.reserve(text.size());
   }
 
@@ -57,11 +60,11 @@ class CsvScanner {
   bool read_row() {
     do {
       const size_t start = at_;
-      const size_t quote =
-          dialect_.special_quotes ? opening_quote(text_, at_, dialect_.delimiter) : nowhere;
-      if (quote == nowhere) {
-        read_plain_cell();
-      } else if (rows_.fault = read_quoted_cell(quote); rows_.fault != CsvFault::none) {
+      const size_t quote = dialect_.quoting == Quoting::quotes
+                               ? opening_quote(text_, at_, dialect_.delimiter)
+                               : nowhere;
+      rows_.fault = quote == nowhere ? read_plain_cell() : read_quoted_cell(quote);
+      if (rows_.fault != CsvFault::none) {
         rows_.fault_at = start;
         return false;
       }
@@ -74,22 +77,33 @@ class CsvScanner {
     return true;
   }
 
-  void read_plain_cell() {
+  CsvFault read_plain_cell() {
     const size_t start = at_;
+    bool has_escapes = false;
     for (;; ++at_) {
       size_t at = at_;
       while (at < text_.size() && !may_end_cell_[static_cast<unsigned char>(text_[at])]) ++at;
       at_ = at;
-      if (at_cell_end()) break;  // or else another character starts with the delimiter's byte
+      if (at_cell_end()) break;
+      if (text_[at_] != '\\') continue;  // another character starts with the delimiter's byte
+      const std::string_view escaped = text_.substr(++at_);
+      if (escaped.empty() || escaped == "\n" || escaped == "\r") return CsvFault::unfinished;
+      has_escapes = true;
     }
-    rows_.contents.text.append(text_, start, at_ - start);
+    const std::string_view cell = text_.substr(start, at_ - start);
+    if (has_escapes) {
+      decode_escapes(rows_.contents.text, cell);
+    } else {
+      rows_.contents.text.append(cell);
+    }
+    return CsvFault::none;
   }
 
   CsvFault read_quoted_cell(size_t opening) {
     at_ = opening + 1;
     for (;;) {
       const size_t quote = text_.find('"', at_);
-      if (quote == nowhere) return CsvFault::unclosed_quote;
+      if (quote == nowhere) return CsvFault::unfinished;
       rows_.contents.text.append(text_, at_, quote - at_);
       at_ = quote + 1;
       if (!take("\"")) break;

@@ -95,23 +95,26 @@ std::vector<uint8_t> among(const Spans& pieces, const Spans& wanted, bool ignore
   return found;
 }
 
-std::vector<uint8_t> mentioned(const Spans& pieces, std::string_view text) {
-  std::string lower_text;
-  assign_lower(lower_text, text);
-  // In sorted order, the tails of the text that start with a given piece are neighbours.
-  std::vector<std::string_view> tails;
+PhraseIndex::PhraseIndex(std::string_view text) {
+  assign_lower(lower_text_, text);
   for (size_t at = 0; at < text.size(); ++at) {
-    if (is_word_edge(lower_text, at)) tails.push_back(std::string_view(lower_text).substr(at));
+    if (is_word_edge(lower_text_, at)) word_starts_.push_back(at);
   }
-  std::ranges::sort(tails);
+  std::ranges::sort(word_starts_, {}, [this](size_t start) { return suffix(start); });
+}
+
+std::vector<uint8_t> PhraseIndex::contains(const Spans& pieces) const {
   std::vector<uint8_t> found(pieces.size());
   std::string piece;
   for (size_t i = 0; i < pieces.size(); ++i) {
     assign_lower(piece, pieces[i]);
     if (piece.empty()) continue;
-    for (auto tail = std::ranges::lower_bound(tails, std::string_view(piece));
-         tail != tails.end() && tail->starts_with(piece) && found[i] == 0; ++tail) {
-      found[i] = is_word_edge(*tail, piece.size()) ? 1 : 0;
+    // In sorted order, the suffixes that start with the piece are neighbours.
+    auto start = std::ranges::lower_bound(word_starts_, std::string_view(piece), {},
+                                          [this](size_t at) { return suffix(at); });
+    for (; start != word_starts_.end() && suffix(*start).starts_with(piece) && found[i] == 0;
+         ++start) {
+      found[i] = is_word_edge(suffix(*start), piece.size()) ? 1 : 0;
     }
   }
   return found;
