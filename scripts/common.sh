@@ -138,9 +138,15 @@ build() {
   install_package main "$@"
 }
 
-# Builds the extension in build/postgres, and installs it below build/postgres/staged.
+# Builds the extension in build/postgres, and installs it below build/postgres/staged. It is for the
+# server that $PG_CONFIG belongs to, or else the system's.
 build_postgres() {
-  need_packages postgresql postgresql-server-dev-all
-  configure postgres -Dpostgres=true
+  [ -n "${PG_CONFIG:-}" ] || need_packages postgresql postgresql-server-dev-all
+  local program
+  program=$(command -v "${PG_CONFIG:-pg_config}") || die "PG_CONFIG names no program: $PG_CONFIG"
+  PG_CONFIG=$(realpath -s "$program")
+  export PG_CONFIG
+  configure postgres -Dpostgres=true -Dpg_config="$PG_CONFIG"
+  rm -rf "$root/build/postgres/staged"
   quietly meson install -C "$root/build/postgres" --tags postgres --destdir staged
 }

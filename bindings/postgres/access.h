@@ -20,9 +20,16 @@ typedef struct Accesses {
   MemoryContext memory;
   Oid role;
   int64 statement; /* when it started */
+  uint64 changes;  /* how many to rights and roles the connection had heard of */
 } Accesses;
 
 /* Raises an error unless the current role has all these rights and the secret's file is as it was
- * added. The tables and the file are read anew for each statement and each role, and never through
- * the transaction's snapshot, so `deny` reaches open transactions, cursors and cached plans. */
+ * added. The tables are read anew for each statement and role and after each change, and never
+ * through the transaction's snapshot, so `deny` reaches open transactions, cursors and plans. */
 const Access* require_access(Accesses* known, const FmgrInfo* function, Span name, unsigned rights);
+
+/* Raises an error for any other role. */
+void require_superuser(void);
+
+/* Call it once, when the module is loaded. */
+void watch_changes(void);

@@ -110,16 +110,13 @@ static Cipher make_cipher(const Access* access, const CipherKey* key) {
   options.tweak_len = tweak.len;
   options.missing = &missing;
 
-  /* An error jumps out of the function, so nothing may raise one until the secret is wiped. */
-  uint8_t secret[FF_SECRET_BYTES];
-  read_secret_file(access->path, &access->fingerprint, secret);
+  const uint8_t* secret = secret_of(access->path, &access->fingerprint);
   Cipher cipher = {NULL, NULL};
   ff_error error = {FF_NOWHERE, FF_NOWHERE, ""};
   ff_status status =
-      ff_cipher_new(&cipher.handle, secret, sizeof secret, spec.data, spec.len, &options, &error);
+      ff_cipher_new(&cipher.handle, secret, FF_SECRET_BYTES, spec.data, spec.len, &options, &error);
   if (status == FF_OK) status = ff_cipher_describe(cipher.handle, &cipher.info);
   if (status == FF_OK && OidIsValid(key->type)) status = retype(&cipher, secret, &options, &error);
-  explicit_bzero(secret, sizeof secret);
   if (status == FF_OK) return cipher;
 
   const char* what = status == FF_ERR_TWEAK_LENGTH ? "the tweak"

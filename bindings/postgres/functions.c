@@ -1,5 +1,6 @@
 /* The functions that ffperm--*.sql declares: their arguments, and the rights that each takes. */
 #include "convert.h"
+#include "literals.h"
 #include "types.h"
 #include "utf8.h"
 
@@ -8,17 +9,21 @@
 #include <catalog/pg_sequence.h>
 #include <catalog/pg_type.h>
 #include <commands/sequence.h>
-#include <miscadmin.h>
 #include <utils/builtins.h>
 #include <utils/lsyscache.h>
 #include <utils/syscache.h>
+
+typedef struct SiteCipher {
+  unsigned slot;    /* for cached_cipher */
+  Span first_tweak; /* with NULL data before the first row */
+  bool tweak_varies;
+} SiteCipher;
 
 /* What one call in a query keeps from row to row. */
 typedef struct Site {
   Accesses accesses;
   Oid takes, gives;
-  uint32 constant_arguments; /* a bit for each */
-  unsigned slots[2];         /* of its ciphers, for cached_cipher */
+  SiteCipher ciphers[2]; /* to encrypt, and to decrypt */
 } Site;
 
 static Site* site_of(FunctionCallInfo fcinfo) {
@@ -29,9 +34,6 @@ static Site* site_of(FunctionCallInfo fcinfo) {
   int count = 0;
   site->gives = get_func_signature(function->fn_oid, &types, &count);
   site->takes = types[0];
-  for (int at = 0; at < count; ++at) {
-    if (get_fn_expr_arg_stable(function, at)) site->constant_arguments |= 1U << at;
-  }
   function->fn_extra = site;
   return site;
 }
@@ -57,15 +59,21 @@ static const Places PLAIN = {1, 2, 3, 4, 5, 6};
 static const Places REKEY = {1, 2, 4, 5, 6, 7};
 
 /* A constant tweak goes into the cipher, which is faster. One that varies by row would fill the
- * cache with ciphers that are used once. */
+ * cache with ciphers that are used once. A parameter can be either. */
 static void fetch_cipher(FunctionCallInfo fcinfo, const Access* access, CipherKey key, int tweak_at,
                          Pass* pass) {
-  Site* site = site_of(fcinfo);
-  if ((site->constant_arguments >> tweak_at & 1) == 0) {
+  SiteCipher* site = &site_of(fcinfo)->ciphers[pass->decrypts];
+  if (site->first_tweak.data == NULL) {
+    char* copy = MemoryContextAlloc(fcinfo->flinfo->fn_mcxt, key.tweak.len);
+    site->first_tweak = (Span){memcpy(copy, key.tweak.data, key.tweak.len), key.tweak.len};
+    site->tweak_varies = !get_fn_expr_arg_stable(fcinfo->flinfo, tweak_at);
+  }
+  site->tweak_varies = site->tweak_varies || !spans_equal(key.tweak, site->first_tweak);
+  if (site->tweak_varies) {
     pass->row_tweak = utf8_argument(key.tweak, "the tweak");
     key.tweak.len = 0;
   }
-  pass->cipher = cached_cipher(access, &key, &site->slots[pass->decrypts]);
+  pass->cipher = cached_cipher(access, &key, &site->slot);
 }
 
 static Pass pass_of(FunctionCallInfo fcinfo, const Places* places, bool decrypts) {
@@ -125,6 +133,8 @@ static Datum run(FunctionCallInfo fcinfo, const Places* places, const Pass* pass
       PG_ARGISNULL(places->tweak)
           ? refuse(&refusal, ERRCODE_NULL_VALUE_NOT_ALLOWED, "its tweak is NULL")
           : spell(site->takes, passes->cipher.info, PG_GETARG_DATUM(0), &spelled, &refusal);
+  /* No format takes an empty text. It passes, as in files. */
+  if (is_good && spelled.text.len == 0 && site->gives == TEXTOID) return PG_GETARG_DATUM(0);
   if (is_good) tell_of_padding(spelled.text);
   tell_of_padding(passes->row_tweak);
   for (int i = 0; is_good && i < count; ++i)
@@ -153,10 +163,9 @@ Datum ffperm_to_code(PG_FUNCTION_ARGS) { return run_one(fcinfo, false); }
 PG_FUNCTION_INFO_V1(ffperm_from_code);
 Datum ffperm_from_code(PG_FUNCTION_ARGS) { return run_one(fcinfo, true); }
 
-/* NULL, the default, keeps the old format or tweak. A NULL from a column is a fault in the data. */
+/* NULL, the default, keeps the old format or tweak. A NULL from the data is a fault. */
 static int place_of_new(FunctionCallInfo fcinfo, int new_place, int old_place, const char* name) {
-  if (PG_ARGISNULL(new_place) && (site_of(fcinfo)->constant_arguments >> new_place & 1) != 0)
-    return old_place;
+  if (PG_ARGISNULL(new_place) && is_literal(fcinfo->flinfo, new_place)) return old_place;
   required(fcinfo, new_place, name);
   return new_place;
 }
@@ -217,15 +226,12 @@ Datum ffperm_nextval(PG_FUNCTION_ARGS) {
 
 PG_FUNCTION_INFO_V1(ffperm_fingerprint);
 Datum ffperm_fingerprint(PG_FUNCTION_ARGS) {
-  if (!superuser()) {
-    ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
-            errmsg("only a superuser may add a secret"));
-  }
+  require_superuser();
   const char* path = TextDatumGetCString(PG_GETARG_DATUM(0));
   if (!is_absolute_path(path)) {
     ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
             errmsg("give the absolute path of the secret's file on the server"));
   }
-  const Fingerprint fingerprint = read_secret_file(path, NULL, NULL);
+  const Fingerprint fingerprint = fingerprint_of(path);
   PG_RETURN_TEXT_P(cstring_to_text(fingerprint.hex));
 }

@@ -1,10 +1,12 @@
 #include "secret_file.h"
 
+#include <access/xact.h>
 #include <fcntl.h>
 #include <storage/fd.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <utils/builtins.h>
+#include <utils/memutils.h>
 
 enum { MAX_FILE_BYTES = 4096, SECRET_DIGITS = 2 * FF_SECRET_BYTES };
 
@@ -66,7 +68,9 @@ static const char* parse(const char* rest, uint8_t* secret, Fingerprint* fingerp
   return *rest == '\0' ? NULL : "is damaged: more follows the secret";
 }
 
-Fingerprint read_secret_file(const char* path, const Fingerprint* expected, uint8_t* secret) {
+/* `expected` and `secret` may be NULL. `secret` is written only on success. */
+static Fingerprint read_secret_file(const char* path, const Fingerprint* expected,
+                                    uint8_t* secret) {
   char content[MAX_FILE_BYTES + 1];
   const ssize_t len = read_file(path, content);
   if (len < 0) {
@@ -91,4 +95,39 @@ Fingerprint read_secret_file(const char* path, const Fingerprint* expected, uint
     ereport(ERROR, errcode(ERRCODE_CONFIG_FILE_ERROR), errmsg("the file \"%s\" %s", path, fault));
   }
   return fingerprint;
+}
+
+Fingerprint fingerprint_of(const char* path) { return read_secret_file(path, NULL, NULL); }
+
+/* A file that was read during the statement that started at `read_at`. */
+typedef struct SecretFile {
+  struct SecretFile* next;
+  Fingerprint fingerprint;
+  uint8_t secret[FF_SECRET_BYTES];
+  char path[];
+} SecretFile;
+
+static SecretFile* files;
+static TimestampTz read_at;
+
+const uint8_t* secret_of(const char* path, const Fingerprint* expected) {
+  while (files != NULL && read_at != GetCurrentStatementStartTimestamp()) {
+    SecretFile* stale = files;
+    files = stale->next;
+    explicit_bzero(stale->secret, sizeof stale->secret);
+    pfree(stale);
+  }
+  read_at = GetCurrentStatementStartTimestamp();
+  SecretFile* file = files;
+  while (file != NULL && strcmp(file->path, path) != 0) file = file->next;
+  if (file == NULL) {
+    file = MemoryContextAllocZero(TopMemoryContext, sizeof(SecretFile) + strlen(path) + 1);
+    strlcpy(file->path, path, strlen(path) + 1);
+    file->next = files;
+    files = file;
+  }
+  if (strcmp(file->fingerprint.hex, expected->hex) != 0) {
+    file->fingerprint = read_secret_file(path, expected, file->secret);
+  }
+  return file->secret;
 }

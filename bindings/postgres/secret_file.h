@@ -9,7 +9,9 @@ typedef struct Fingerprint {
   char hex[2 * FF_FINGERPRINT_BYTES + 1];
 } Fingerprint;
 
-/* Raises an error if the file holds no secret or, given `expected`, another one. `secret` may be
- * NULL. It is written only on success, and the caller wipes it before anything can raise an error.
- */
-Fingerprint read_secret_file(const char* path, const Fingerprint* expected, uint8_t* secret);
+/* Reads the file now. Raises an error if it holds no secret. */
+Fingerprint fingerprint_of(const char* path);
+
+/* Gives the file's secret, which lasts until the next call, or raises an error if it holds another.
+ * A statement reads each file once, however many calls and ciphers it has. */
+const uint8_t* secret_of(const char* path, const Fingerprint* expected);

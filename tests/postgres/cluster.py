@@ -4,7 +4,7 @@ import os
 import shutil
 import subprocess
 import tempfile
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import psycopg
@@ -15,7 +15,13 @@ _OWNER = {"user": "nobody", "group": 65534, "extra_groups": []} if os.geteuid() 
 
 
 def _folder_of(name):
-    return Path(subprocess.check_output(["pg_config", f"--{name}"], text=True).strip())
+    program = os.environ.get("PG_CONFIG") or "pg_config"
+    return Path(subprocess.check_output([program, f"--{name}"], text=True).strip())
+
+
+def _needless(folder, names):
+    """Of the server's files: large folders that it runs without, and dangling links."""
+    return [name for name in names if name in ("bitcode", "man") or not Path(folder, name).exists()]
 
 
 class Cluster:
@@ -26,13 +32,20 @@ class Cluster:
         for name in "bindir", "pkglibdir", "sharedir":
             source = _folder_of(name)
             copy = folder / source.relative_to("/")
-            skipped = shutil.ignore_patterns("bitcode", "man")
-            shutil.copytree(
-                source, copy, ignore=skipped, dirs_exist_ok=True, ignore_dangling_symlinks=True
-            )
+            shutil.copytree(source, copy, ignore=_needless, dirs_exist_ok=True)
         shutil.copytree(STAGED, folder, dirs_exist_ok=True)
         self._programs = folder / _folder_of("bindir").relative_to("/")
         self.give(folder)
+
+    def lend_extension(self, cleanup):
+        """conda-forge's server keeps to its own folders even as a copy. It gets links to the
+        extension's files there until `cleanup`, which replace no file."""
+        if Path(self.run("pg_config", "--sharedir").strip()).is_relative_to(self.folder.resolve()):
+            return
+        for file in filter(Path.is_file, STAGED.rglob("*")):
+            link = "/" / file.relative_to(STAGED)
+            link.symlink_to(self.folder / file.relative_to(STAGED))
+            cleanup.callback(link.unlink)
 
     def give(self, path):
         """Hands a file to the server's user."""
@@ -74,8 +87,9 @@ class Cluster:
 
 @contextmanager
 def running():
-    with tempfile.TemporaryDirectory(prefix="ffperm-") as folder:
+    with tempfile.TemporaryDirectory(prefix="ffperm-") as folder, ExitStack() as cleanup:
         cluster = Cluster(Path(folder))
+        cluster.lend_extension(cleanup)
         cluster.run(
             "initdb", "-D", "data", "-U", "admin", "-A", "trust", "-E", "UTF8", "--no-locale", "-N"
         )

@@ -6,6 +6,7 @@ from command import SECRET_FILE
 
 OTHER_SECRET = bytes(range(1, 33))
 DENIED = "42501"
+ENCRYPT = "SELECT ffperm.encrypt('12', 'digits', 's')"
 
 
 class Database:
@@ -36,8 +37,8 @@ class Database:
             "SELECT ffperm.add_secret(%s, %s)", name, str(self.cluster.write_secret(name, content))
         )
 
-    def with_secrets(self):
-        self("CREATE EXTENSION ffperm")
+    def with_secrets(self, version=None):
+        self("CREATE EXTENSION ffperm" + (f" VERSION '{version}'" if version else ""))
         self.add_secret("s", SECRET_FILE.read_bytes())
         self.add_secret("other", OTHER_SECRET.hex().encode())
         return self

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 import pytest
-from command import SECRET_FILE
+from command import SECRET_FILE, token
 from database import OTHER_SECRET
 
 ROOT = Path(__file__).parents[2]
@@ -50,3 +50,19 @@ def test_the_page(new_database):
 def test_a_wrong_page_is_caught(new_database):
     with pytest.raises(AssertionError):
         run_page(new_database(), "```sql\nSELECT 1; --> 1\nSELECT 1 / 0;\n```")
+
+
+@pytest.mark.parametrize(
+    ("type_", "spec", "value", "look_up"),
+    [
+        ("bigint", "int:1..10^12", 42, "ffperm.encrypt(%s::bigint, {})"),
+        ("char(6)", "digits", "004200", "ffperm.encrypt(%s, {})::char(6)"),
+        ("citext", "email", "mia@example.com", "ffperm.encrypt(%s, {})::citext"),
+    ],
+)
+def test_a_look_up_with_casts_uses_the_index(db, type_, spec, value, look_up):
+    db(f"CREATE EXTENSION citext; CREATE TABLE t (x {type_} UNIQUE); SET enable_seqscan = off")
+    db("INSERT INTO t VALUES (%s)", token(spec, value))
+    query = "SELECT count(*) FROM t WHERE x = " + look_up.format(f"'{spec}', 's'")
+    assert db(query, value) == 1
+    assert "Index Cond" in "".join(db.column(f"EXPLAIN {query}", value))

@@ -1,8 +1,11 @@
 """As unprivileged roles: there is no way round a missing right."""
 
+import time
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 from command import token
-from database import DENIED
+from database import DENIED, ENCRYPT, Database
 
 CALLS = {
     "ffperm.encrypt('12', 'digits', 's')": {"encrypt"},
@@ -19,7 +22,8 @@ CALLS = {
     "ffperm.to_code(12, 'code:8', 's', m => -1)": {"encrypt", "decrypt"},
     "ffperm.nextval('mine', 's')": {"nextval"},
 }
-ENCRYPT = "SELECT ffperm.encrypt('12', 'digits', 's')"
+WRAPPER = """CREATE FUNCTION f() RETURNS text LANGUAGE plpgsql AS
+             $$ BEGIN RETURN ffperm.encrypt('12', 'digits', 's'); END $$"""
 
 
 @pytest.mark.parametrize("held", ["", "encrypt", "decrypt", "nextval", "encrypt decrypt"])
@@ -53,11 +57,7 @@ def test_nextval_also_takes_the_privilege_on_the_sequence(db):
         (f"SET plan_cache_mode = force_generic_plan; PREPARE p AS {ENCRYPT}", "EXECUTE p"),
         ("BEGIN ISOLATION LEVEL SERIALIZABLE", ENCRYPT),
         (f"BEGIN; DECLARE c CURSOR FOR {ENCRYPT} FROM generate_series(1, 9)", "FETCH c"),
-        (
-            """CREATE FUNCTION f() RETURNS text LANGUAGE plpgsql AS
-               $$ BEGIN RETURN ffperm.encrypt('12', 'digits', 's'); END $$; COMMIT; BEGIN""",
-            "SELECT f()",
-        ),
+        (f"{WRAPPER}; COMMIT; BEGIN", "SELECT f()"),
     ],
 )
 @pytest.mark.parametrize(
@@ -71,6 +71,42 @@ def test_a_lost_right_is_lost_in_open_connections(db, before, statement, change)
     assert app(statement) == token("digits", "12")
     db(change)
     assert app.refusal(statement).sqlstate == DENIED
+
+
+@pytest.mark.parametrize(
+    "message",
+    [
+        "SELECT f(); SELECT pg_advisory_lock(1); SELECT f()",
+        "BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT f(), pg_advisory_lock(1); SELECT f()",
+        f"DECLARE c CURSOR FOR {ENCRYPT} FROM generate_series(1, 9); "
+        "FETCH c; SELECT pg_advisory_lock(1); FETCH c",
+        "DO $$ BEGIN PERFORM f(); PERFORM pg_advisory_lock(1); PERFORM f(); END $$",
+    ],
+)
+@pytest.mark.parametrize(
+    "change", ["SELECT ffperm.deny('s', 'team', 'encrypt')", "REVOKE team FROM app"]
+)
+def test_a_lost_right_is_lost_within_one_message(db, message, change):
+    db.role("team", "encrypt")
+    app = db.role("app")
+    db(f"GRANT team TO app; {WRAPPER}; SELECT pg_advisory_lock(1)")
+    with ThreadPoolExecutor() as pool:
+        refusal = pool.submit(app.refusal, message)
+        while not db("SELECT count(*) FROM pg_locks WHERE NOT granted"):
+            assert not refusal.done()
+            time.sleep(0.005)
+        db(change)
+        db("SELECT pg_advisory_unlock(1)")
+        assert refusal.result().sqlstate == DENIED
+
+
+def test_a_deny_counts_within_its_own_transaction(db):
+    db.role("app", "encrypt")
+    db(WRAPPER)
+    call = "SET ROLE app; SELECT f(); RESET ROLE"
+    deny = "SELECT ffperm.deny('s', 'app', 'encrypt')"
+    assert db.refusal(f"{call}; {deny}; {call}").sqlstate == DENIED
+    db(f"BEGIN; {call}; SAVEPOINT p; {deny}; ROLLBACK TO p; {call}; COMMIT")
 
 
 def test_set_role_changes_the_rights(db):
@@ -103,6 +139,7 @@ def test_the_search_path_changes_nothing(db):
         "SELECT ffperm.drop_secret('s')",
         "INSERT INTO ffperm.rights VALUES ('s', 'app', 'decrypt')",
         "UPDATE ffperm.secrets SET path = '/tmp/mine'",
+        "DELETE FROM ffperm.secrets",
     ],
 )
 def test_only_a_superuser_manages_them_whatever_was_granted(db, statement):
@@ -113,6 +150,44 @@ def test_only_a_superuser_manages_them_whatever_was_granted(db, statement):
         "GRANT ALL ON ALL FUNCTIONS IN SCHEMA ffperm TO app"
     )
     assert app.refusal(statement).sqlstate == DENIED
+    db("ALTER ROLE app BYPASSRLS; ALTER ROLE app SET session_replication_role = replica")
+    replica = Database(db.cluster, db.name, "app")
+    with replica.connection:
+        assert replica("SHOW session_replication_role") == "replica"
+        assert replica.refusal(statement).sqlstate == DENIED
+
+
+NOTHING = "CREATE FUNCTION nothing() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NULL; END'"
+REPLACE_TRIGGER = """CREATE OR REPLACE TRIGGER before_change BEFORE INSERT ON ffperm.rights
+                     EXECUTE FUNCTION nothing()"""
+ALLOW_ITSELF = "INSERT INTO ffperm.rights VALUES ('s', 'web', 'decrypt')"
+
+
+@pytest.mark.parametrize("grantee", ["web", "PUBLIC"])
+def test_default_privileges_give_nothing_away(new_database, grantee):
+    db = new_database()
+    web = db.role("web")
+    for kind in "TABLES", "FUNCTIONS", "SCHEMAS":
+        db(f"ALTER DEFAULT PRIVILEGES GRANT ALL ON {kind} TO {grantee}")
+    db.with_secrets()
+    web(NOTHING)
+    for statement in (
+        REPLACE_TRIGGER,
+        ALLOW_ITSELF,
+        "SELECT ffperm.allow('s', 'web', 'decrypt')",
+        "TRUNCATE ffperm.rights",
+        "CREATE FUNCTION ffperm.allow(text, text, text) RETURNS int LANGUAGE sql AS 'SELECT 1'",
+    ):
+        assert web.refusal(statement).sqlstate == DENIED, statement
+
+
+def test_no_right_can_be_added_even_without_the_trigger(db):
+    web = db.role("web", "encrypt")
+    db("GRANT ALL ON ALL TABLES IN SCHEMA ffperm TO web")
+    db("GRANT ALL ON ALL FUNCTIONS IN SCHEMA ffperm TO web")
+    web(f"{NOTHING}; {REPLACE_TRIGGER}")
+    for statement in ALLOW_ITSELF, "UPDATE ffperm.rights SET action = 'decrypt'":
+        assert web.refusal(statement).sqlstate == DENIED
 
 
 def test_a_schema_that_a_user_made_first_is_refused(new_database):

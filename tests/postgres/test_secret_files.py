@@ -4,11 +4,10 @@ import os
 
 import pytest
 from command import SECRET, SECRET_FILE, token
-from database import DENIED, OTHER_SECRET, Database
+from database import DENIED, ENCRYPT, OTHER_SECRET
 
 import ffperm
 
-ENCRYPT = "SELECT ffperm.encrypt('12', 'digits', 's')"
 LINE = SECRET_FILE.read_text()
 
 
@@ -54,40 +53,41 @@ def test_what_is_no_file(db):
 
 
 def test_a_changed_file_is_refused_in_an_open_connection(db):
+    app = db.role("app", "encrypt")
     assert db(ENCRYPT)
     path = db.cluster.write_secret("s", OTHER_SECRET.hex().encode())
     assert "fingerprint has changed" in str(db.refusal(ENCRYPT))
     assert db.refusal("SELECT ffperm.add_secret('s', %s)", str(path)).sqlstate == "42710"
     db("SELECT ffperm.add_secret('s', %s)", str(db.cluster.write_secret("moved", LINE.encode())))
-    assert db(ENCRYPT) == token("digits", "12")
+    assert db(ENCRYPT) == app(ENCRYPT) == token("digits", "12")
 
 
-def test_a_name_that_is_used_again_means_the_new_secret(db):
+@pytest.mark.parametrize("removal", ["SELECT ffperm.drop_secret('s')", "TRUNCATE ffperm.secrets"])
+def test_a_name_that_is_used_again_means_the_new_secret(db, removal):
     app = db.role("app", "encrypt")
     assert db(ENCRYPT) == app(ENCRYPT)
-    db("SELECT ffperm.drop_secret('s')")
+    db(removal)
     db.add_secret("s", OTHER_SECRET.hex().encode())
     assert db(ENCRYPT) == ffperm.Cipher(OTHER_SECRET, "digits").encrypt("12")
     assert app.refusal(ENCRYPT).sqlstate == DENIED
 
 
-def test_a_dump_has_names_and_rights_but_no_secret(db, new_database):
-    app = db.role("app", "decrypt")
-    db("CREATE ROLE gone; SELECT ffperm.allow('s', 'gone', 'encrypt'); DROP ROLE gone")
-    db(f"""CREATE TABLE t AS {ENCRYPT} token; GRANT SELECT ON t TO app;
-           CREATE MATERIALIZED VIEW v AS SELECT ffperm.decrypt(token, 'digits', 's') FROM t""")
-    assert SECRET.hex() not in "".join(db.column(f"EXPLAIN (ANALYZE, VERBOSE) {ENCRYPT}"))
-    dump = db.cluster.run("pg_dump", db.name)
-    assert ffperm.fingerprint(SECRET) in dump
-    assert SECRET.hex() not in dump
-
-    app.close()
-    db("DROP OWNED BY app; DROP ROLE app; CREATE ROLE app LOGIN")  # as in another cluster
-    restored = new_database()
-    db.cluster.run("psql", "-v", "ON_ERROR_STOP=1", restored.name, input=dump)
-    assert restored("SELECT count(*) FROM ffperm.rights") == 1
-    assert restored("TABLE v") == "12"
-    app = Database(db.cluster, restored.name, "app")
-    assert app("SELECT ffperm.decrypt(token, 'digits', 's') FROM t") == "12"
-    assert app.refusal(ENCRYPT).sqlstate == DENIED
-    app.close()
+@pytest.mark.parametrize(
+    "body",
+    [
+        "NEW.pin := ffperm.encrypt(NEW.pin, 'digits', 's', tweak => NEW.tenant)",
+        "SELECT ffperm.encrypt(p, 'digits', 's', NEW.tenant) INTO NEW.pin FROM lower(NEW.pin) p",
+    ],
+)
+def test_a_statement_reads_the_file_once_whatever_its_tweaks(db, body):
+    """The trigger empties the file after each row, which only the next statement notices."""
+    path = db("SELECT path FROM ffperm.secrets WHERE name = 's'")
+    db(f"""CREATE TABLE t (tenant text, pin text);
+           CREATE FUNCTION tokenize() RETURNS trigger LANGUAGE plpgsql AS
+           $$ BEGIN {body}; COPY (SELECT WHERE false) TO '{path}'; RETURN NEW; END $$;
+           CREATE TRIGGER tokenize BEFORE INSERT ON t FOR EACH ROW EXECUTE FUNCTION tokenize()""")
+    found = db.column(
+        "INSERT INTO t SELECT n / 2, '0042' FROM generate_series(0, 199) n RETURNING pin"
+    )
+    assert found == [token("digits", "0042", b"%d" % (n // 2)) for n in range(200)]
+    assert db.refusal(ENCRYPT).sqlstate == "F0000"

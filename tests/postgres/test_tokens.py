@@ -125,7 +125,7 @@ def test_placeholders_and_bad_values(db):
     missing = ["N/A", "", token("digits", "12")]
     walked = ffperm.Cipher(SECRET, "digits", missing=missing).encrypt("12")
     assert db.column(query, missing, values) == ["N/A", "", walked, None]
-    assert db.column(query, [], values) == [None, None, missing[2], None]
+    assert db.column(query, [], values) == [None, "", missing[2], None]
     assert (
         db(
             f"SELECT ffperm.encrypt('infinity'::date, '{DATES}', 's', "
@@ -134,6 +134,13 @@ def test_placeholders_and_bad_values(db):
         == "infinity"
     )
     assert db("SELECT ffperm.encrypt(-1, 'int:0..99', 's', missing => '{-1}')") == -1
+
+
+def test_an_empty_text_passes(db):
+    for spec in "digits", "text", "email", "card", DATES, "int:0..99", "code:8", "regex:[a-z]{0,5}":
+        for call in "encrypt('', %s, 's')", "decrypt('', %s, 's')", "rekey('', %s, 's', 'other')":
+            assert db(f"SELECT ffperm.{call}", spec) == ""
+    assert db.refusal("SELECT ffperm.from_code('', 'code:8', 's')").sqlstate == "22P02"
 
 
 def test_decomposed_text_is_composed_and_told_once(db):

@@ -1,0 +1,60 @@
+"""In rekey, a literal NULL keeps the old format or tweak, and a NULL from the data is refused."""
+
+import pytest
+from command import token
+from database import OTHER_SECRET
+
+import ffperm
+
+OLD = token("digits", "0042", b"old")
+REKEY = "ffperm.rekey({}, 'digits', 's', 'other', 'old', {})"
+PLAN_MODES = pytest.mark.parametrize("mode", ["force_custom_plan", "force_generic_plan"])
+
+
+def moved(tweak):
+    return ffperm.Cipher(OTHER_SECRET, "digits", tweak).encrypt("0042")
+
+
+@pytest.fixture
+def table(db, mode):
+    db(f"SET plan_cache_mode = {mode}; CREATE TABLE t AS SELECT '{OLD}' pin, NULL::text nothing")
+    return db
+
+
+@PLAN_MODES
+@pytest.mark.parametrize("name", ["to_tweak", "to_format"])
+def test_a_null_from_the_data_is_refused(table, name):
+    def call(argument, value="pin"):
+        return REKEY.format(value, f"{name} => {argument}")
+
+    literal = f"'{OLD}'"
+    blocks = [
+        f"v := {call('v', literal)}",
+        f"UPDATE t SET pin = {call('v')}",
+        f"UPDATE t SET pin = {call('n::text')}",
+        f"UPDATE t SET pin = {call('lower(v)')} WHERE {call('NULL')} <> ''",
+        f"PERFORM * FROM {call('v', literal)}",
+        f"PERFORM * FROM (SELECT {call('v')} FROM t) q WHERE rekey <> ''",
+        f"PERFORM (SELECT max({call('v')}) FROM t)",
+        f"EXECUTE $q$ UPDATE t SET pin = {call('$1')} $q$ USING v",
+    ]
+    for block in blocks:
+        error = table.refusal(f"DO $$ DECLARE v text; n int; BEGIN {block}; END $$")
+        assert (error.sqlstate, name in str(error)) == ("22004", True), block
+    assert table.refusal(f"SELECT {call('nothing')} FROM t").sqlstate == "22004"
+    assert table.refusal(f"SELECT {call('%s')} FROM t", None).sqlstate == "22004"
+
+
+@PLAN_MODES
+def test_a_literal_null_keeps_the_old_one(table):
+    for rest in "m => 1", "to_tweak => NULL", "1, '{}', 'raise', NULL::text, NULL::varchar":
+        assert table(f"SELECT {REKEY.format('pin', rest)} FROM t") == moved(b"old")
+        assert table(f"SELECT {REKEY.format('%s', rest)}, %s::text", OLD, None) == moved(b"old")
+
+
+@PLAN_MODES
+def test_a_variable_can_choose_between_calls(table):
+    kept, new = REKEY.format("pin", "m => 1"), REKEY.format("pin", "to_tweak => v")
+    table(f"""CREATE FUNCTION f(v text) RETURNS text LANGUAGE plpgsql AS $$ BEGIN
+              RETURN (SELECT CASE WHEN v IS NULL THEN {kept} ELSE {new} END FROM t); END $$""")
+    assert table("SELECT ARRAY[f(NULL), f('new')]") == [moved(b"old"), moved(b"new")]
