@@ -1,5 +1,6 @@
 // A column through a Cipher: read each row, permute the rows of each layout together, write each.
 #include "cipher/permuter.hpp"
+#include "cipher/piece_batch.hpp"
 #include "support/parallel.hpp"
 
 namespace ff {
@@ -21,25 +22,25 @@ OwnedStrings concatenate(std::span<const OwnedStrings> parts, size_t rows) {
 
 }  // namespace
 
-// One thread's share of a batch, taken in pieces that stay in the processor's cache.
+// One thread's share of a batch, taken in chunks that stay in the processor's cache.
 class Cipher::Batch {
  public:
   Batch(const Cipher& cipher, const Job& job)
       : cipher_(cipher),
         job_(job),
         row_tweaks_(job.tweaks && job.tweaks->per_row() ? &*job.tweaks : nullptr),
-        permuter_(cipher, job) {}
+        permuter_(cipher, job.steps, job.tweaks, job.rows.count) {}
 
   OwnedStrings run(size_t first, size_t count) {
-    // In a larger piece more rows share a key, unless each has a tweak of its own.
-    const size_t piece_size = row_tweaks_ != nullptr ? 1024 : 8192;
+    // In a larger chunk more rows share a key, unless each has a tweak of its own.
+    const size_t chunk_size = row_tweaks_ != nullptr ? 1024 : 8192;
     OwnedStrings out;
     out.offsets.reserve(count + 1);
     // Most formats keep the size. An overlong row is refused, so it needs no room.
     out.data.resize(
         std::min(job_.rows.slice(first, count).symbols().size(), count * max_value_bytes) +
         max_value_bytes);
-    for_pieces(count, piece_size, 1, [&](size_t start, size_t size) {
+    for_pieces(count, chunk_size, 1, [&](size_t start, size_t size) {
       const std::optional<Error> fault = read(first + start, size);
       groups_.finish();
       permuter_.permute(groups_, first + start, ranks_, (count - start + size - 1) / size);
@@ -52,18 +53,7 @@ class Cipher::Batch {
   }
 
  private:
-  [[nodiscard]] bool is_refused(size_t row) const {
-    return !job_.refused.empty() && job_.refused[row] != 0;
-  }
-
-  // Sets the row's flag. Returns false if the error ends the call instead.
-  [[nodiscard]] bool tolerate(const Error& error, size_t row) const {
-    if (job_.refused.empty() || !is_about_the_value(error)) return false;
-    job_.refused[row] = 1;
-    return true;
-  }
-
-  // Placeholders and refused rows join no group. A fault cuts the piece short, before its row.
+  // Placeholders and refused rows join no group. A fault cuts the chunk short, before its row.
   std::optional<Error> read(size_t first, size_t size) {
     ranks_.resize(size);
     groups_.reset(size);
@@ -74,11 +64,11 @@ class Cipher::Batch {
     for (size_t i = 0; i < size; ++i) {
       const size_t row = first + i;
       const std::string_view text = as_text(job_.rows[row]);
-      if (is_refused(row) || (compares && placeholders.contains(text))) continue;
+      if (job_.is_refused(row) || (compares && placeholders.contains(text))) continue;
       try {
         cipher_.read(format, text, layout, ranks_[i]);
       } catch (const Error& error) {
-        if (tolerate(error, row)) continue;
+        if (job_.tolerate(error, row)) continue;
         ranks_.resize(i);
         return error.in_row(row);
       }
@@ -91,13 +81,14 @@ class Cipher::Batch {
   char* write_row(const Format& format, size_t row, const Groups::Group& group, Rank& rank,
                   char* out) const {
     const Placeholders& placeholders = cipher_.placeholders_;
-    while (!placeholders.empty() && placeholders.reserve(group.layout, rank)) {
-      cipher_.permute(group.layout, permuter_.head_of(group), job_.steps.of(row), rank);
+    const std::string_view text = as_text(job_.rows[row]);
+    while (!placeholders.empty() && placeholders.reserve(text, group.layout, rank)) {
+      cipher_.permute(group.layout, permuter_.head_of(group.tweak), job_.steps.of(row), rank);
     }
     try {
-      return format.write(as_text(job_.rows[row]), group.layout, rank, out);
+      return format.write(text, group.layout, rank, out);
     } catch (const Error& error) {
-      if (!tolerate(error, row)) throw error.in_row(row);
+      if (!job_.tolerate(error, row)) throw error.in_row(row);
       return out;
     }
   }
@@ -112,7 +103,7 @@ class Cipher::Batch {
       char* end = out.data.data() + used;
       if (const Groups::Group* group = groups_.of(i)) {
         end = write_row(format, first + i, *group, ranks_[i], end);
-      } else if (!is_refused(first + i)) {
+      } else if (!job_.is_refused(first + i)) {
         end = std::ranges::copy(job_.rows[first + i], end).out;
       }
       used = static_cast<size_t>(end - out.data.data());
@@ -129,17 +120,18 @@ class Cipher::Batch {
 };
 
 OwnedStrings Cipher::iterate(const Job& job) const {
-  constexpr size_t least_share = 256;      // rows that repay a Batch's set-up
+  const bool in_pieces = format_->piecewise() != nullptr;
+  const size_t least_share = in_pieces ? 16 : 256;  // rows that repay a batch's set-up
   constexpr size_t shares_per_thread = 8;  // so that a thread with slow rows holds up no other
   const size_t count = job.rows.count;
-  if (threads_ == 1 || count < least_share * shares_per_thread) {
-    return Batch(*this, job).run(0, count);
-  }
+  const auto run = [&](size_t first, size_t size) {
+    return in_pieces ? PieceBatch(*this, job).run(first, size) : Batch(*this, job).run(first, size);
+  };
+  if (threads_ == 1 || count < least_share * shares_per_thread) return run(0, count);
   const size_t share = std::max(least_share, count / (shares_per_thread * threads_));
   std::vector<OwnedStrings> parts((count + share - 1) / share);
-  for_pieces(count, share, threads_, [&](size_t first, size_t size) {
-    parts[first / share] = Batch(*this, job).run(first, size);
-  });
+  for_pieces(count, share, threads_,
+             [&](size_t first, size_t size) { parts[first / share] = run(first, size); });
   return concatenate(parts, count);
 }
 

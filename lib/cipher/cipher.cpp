@@ -1,5 +1,6 @@
 #include "cipher/cipher.hpp"
 
+#include "cipher/piece_batch.hpp"
 #include "ranking/digest.hpp"
 
 namespace ff {
@@ -28,7 +29,10 @@ Cipher::Cipher(const Backend& backend, const Secret& secret, NamedFormat named,
       words_(backend, secret_, settings.tables),
       double_words_(backend, secret_, settings.tables),
       bigs_(backend, secret_, settings.tables) {
-  append_digest(as_bytes(std::string(name_) + ':' + format_->parameters()), identity_);
+  if (format_->max_shift() != 0) shift_.emplace(secret_, format_->max_shift());
+  // A shift is the same under every format and range.
+  const std::string spec = shift_ ? "shift:" : std::string(name_) + ':' + format_->parameters();
+  append_digest(as_bytes(spec), identity_);
   head_ = tweak_head(settings.tweak);
   const std::string typed_spec = format_->traits().typed_spec;
   if (!typed_spec.empty()) typed_format_ = parse_spec(typed_spec).format;
@@ -49,6 +53,7 @@ void Cipher::refuse_size(const Layout& layout) {
 void Cipher::permute(const Layout& layout, const std::string& head, const Step& m,
                      Rank& rank) const {
   if (layout.last == 0) return;
+  if (shift_) return Shift::iterate(shift_->days(as_bytes(head)), layout, m, rank);
   with_keyring(layout, [&]<class T>(const Keyring<T>& keyring) {
     const T last = layout.last.as<T>();
     const std::string tweak = head + format_->visible(layout);
@@ -59,8 +64,10 @@ void Cipher::permute(const Layout& layout, const std::string& head, const Step& 
 }
 
 size_t Cipher::iterate(Direction direction, std::string_view text, const Step& m,
-                       std::span<char, max_value_bytes> out, std::optional<Bytes> tweak,
-                       bool typed) const {
+                       std::span<char> out, std::optional<Bytes> tweak, bool typed) const {
+  if (out.size() < max_value_bytes) throw Error(Cause::capacity);
+  if (format_->piecewise() != nullptr)
+    return PieceBatch::run_one(*this, direction, text, m, tweak, out);
   if (!typed && placeholders_.contains(text)) return text.copy(out.data(), out.size());
   Layout layout;
   Rank rank;
@@ -68,12 +75,15 @@ size_t Cipher::iterate(Direction direction, std::string_view text, const Step& m
   const std::string row_head = tweak ? tweak_head(*tweak) : std::string();
   do {
     permute(layout, tweak ? row_head : head_, m, rank);
-  } while (placeholders_.reserve(layout, rank));
+  } while (placeholders_.reserve(text, layout, rank));
   const char* const end = writer(direction, typed).write(text, layout, rank, out.data());
   return static_cast<size_t>(end - out.data());
 }
 
 std::optional<Big> Cipher::distance(std::string_view x, std::string_view y, bool typed) const {
+  if (format_->piecewise() != nullptr) {
+    throw Error(Cause::argument, "prose has no distance, since each piece has a cycle of its own");
+  }
   if (!placeholders_.empty()) {
     throw Error(Cause::argument, "with placeholders, iterates do not add up and have no distance");
   }
@@ -86,6 +96,7 @@ std::optional<Big> Cipher::distance(std::string_view x, std::string_view y, bool
   if (layout.last != layouts[1].last || visible != format_->visible(layouts[1])) {
     return std::nullopt;
   }
+  if (shift_) return Shift::distance(shift_->days(as_bytes(head_)), layout, ranks[0], ranks[1]);
   return with_keyring(layout, [&]<class T>(const Keyring<T>& keyring) -> std::optional<Big> {
     return keyring.key(layout.last.as<T>(), head_ + visible)
         ->distance(ranks[0].as<T>(), ranks[1].as<T>());
@@ -93,6 +104,12 @@ std::optional<Big> Cipher::distance(std::string_view x, std::string_view y, bool
 }
 
 Big Cipher::domain_size(std::string_view value, bool typed) const {
+  if (const PiecewiseFormat* format = format_->piecewise()) {
+    const auto pieces = format->cut(value);
+    const auto least = std::ranges::min_element(
+        pieces, [](const auto& a, const auto& b) { return a.layout.last < b.layout.last; });
+    return least == pieces.end() ? Big(1) : least->layout.last.as<Big>() + 1;
+  }
   Layout layout;
   Rank rank;
   read_value(reader(Direction::encrypt, typed), value, layout, rank);

@@ -5,6 +5,7 @@
 
 #include "cipher/keyring.hpp"
 #include "cipher/placeholders.hpp"
+#include "cipher/shift.hpp"
 #include "cipher/spec.hpp"
 
 namespace ff {
@@ -32,6 +33,17 @@ class Cipher {
     // Whether rows and results are spelled as by Traits::typed_spec. No such row is compared with
     // the placeholders' texts, but their ranks are avoided as always.
     bool typed = false;
+
+    [[nodiscard]] bool is_refused(size_t row) const {
+      return !refused.empty() && refused[row] != 0;
+    }
+
+    // Sets the row's flag. Returns false if the error ends the call instead.
+    [[nodiscard]] bool tolerate(const Error& error, size_t row) const {
+      if (refused.empty() || !is_about_the_value(error)) return false;
+      refused[row] = 1;
+      return true;
+    }
   };
 
   Cipher(const Backend& backend, const Secret& secret, std::string_view spec,
@@ -49,9 +61,9 @@ class Cipher {
   [[nodiscard]] const Placeholders& placeholders() const { return placeholders_; }
 
   // Writes the m-th iterate of one row, and returns its size. The other arguments are as in a Job.
-  size_t iterate(Direction direction, std::string_view text, const Step& m,
-                 std::span<char, max_value_bytes> out, std::optional<Bytes> tweak = std::nullopt,
-                 bool typed = false) const;
+  // Throws Cause::capacity unless `out` has max_value_bytes, and for a longer row that row's size.
+  size_t iterate(Direction direction, std::string_view text, const Step& m, std::span<char> out,
+                 std::optional<Bytes> tweak = std::nullopt, bool typed = false) const;
 
   [[nodiscard]] OwnedStrings iterate(const Job& job) const;
 
@@ -59,11 +71,12 @@ class Cipher {
   [[nodiscard]] std::optional<Big> distance(std::string_view x, std::string_view y,
                                             bool typed = false) const;
 
-  // N, even where it is too small to encrypt.
+  // N, even where it is too small to encrypt. For a value in pieces, it is their least.
   [[nodiscard]] Big domain_size(std::string_view value, bool typed = false) const;
 
  private:
   class Batch;
+  class PieceBatch;
   class Permuter;
 
   Cipher(const Backend& backend, const Secret& secret, NamedFormat named, const Settings& settings);
@@ -75,10 +88,13 @@ class Cipher {
   // Reads a row that is no placeholder, and throws unless it can be permuted.
   FF_INLINE void read(const Format& side, std::string_view text, Layout& layout, Rank& rank) const {
     read_value(side, text, layout, rank);
-    if (layout.last.fits_u64() && layout.last.low_word() < least_last_) refuse_size(layout);
-    if (!placeholders_.empty() && placeholders_.reserve(layout, rank)) {
+    check_size(layout);
+    if (!placeholders_.empty() && placeholders_.reserve(text, layout, rank)) {
       throw Error(Cause::format, "the value is another spelling of a placeholder");
     }
+  }
+  FF_INLINE void check_size(const Layout& layout) const {
+    if (layout.last.fits_u64() && layout.last.low_word() < least_last_) refuse_size(layout);
   }
   [[noreturn]] static void refuse_size(const Layout& layout);
 
@@ -101,6 +117,7 @@ class Cipher {
   std::unique_ptr<const Format> format_;
   std::unique_ptr<const Format> typed_format_;  // null if format_ serves
   Placeholders placeholders_;
+  std::optional<Shift> shift_;  // if present, it takes the place of the keyrings
   std::string identity_;
   std::string head_;
   u64 least_last_;  // the least N - 1 that is accepted

@@ -4,23 +4,25 @@
 
 namespace ff {
 
-Cipher::Permuter::Permuter(const Cipher& cipher, const Job& job)
+Cipher::Permuter::Permuter(const Cipher& cipher, const RowSteps& steps,
+                           const std::optional<Tweaks>& tweaks, size_t count)
     : cipher_(cipher),
-      job_(job),
+      steps_(steps),
       // Lanes that are nearly all empty are slower than rows that come alone.
-      kernels_(job.rows.count >= 4 ? cipher.backend_.batch.rows : nullptr),
-      has_row_tweaks_(job.tweaks && job.tweaks->per_row()),
-      head_(job.tweaks && !has_row_tweaks_ ? cipher.tweak_head((*job.tweaks)[0]) : cipher.head_) {}
+      kernels_(count >= 4 ? cipher.backend_.batch.rows : nullptr),
+      has_row_tweaks_(tweaks && tweaks->per_row()),
+      head_(tweaks && !has_row_tweaks_ ? cipher.tweak_head((*tweaks)[0]) : cipher.head_) {}
 
-std::string Cipher::Permuter::head_of(const Groups::Group& group) const {
-  return has_row_tweaks_ ? cipher_.tweak_head(as_bytes(group.tweak)) : head_;
+std::string Cipher::Permuter::head_of(std::string_view row_tweak) const {
+  return has_row_tweaks_ ? cipher_.tweak_head(as_bytes(row_tweak)) : head_;
 }
 
 void Cipher::Permuter::hash_row_tweaks(const Groups& groups) {
   tweak_digests_.resize(groups.all().size());
   if (kernels_ == nullptr) {
     for (size_t i = 0; const Groups::Group& group : groups.all()) {
-      std::ranges::copy(as_bytes(head_of(group)).last(digest_bytes), tweak_digests_[i++].begin());
+      std::ranges::copy(as_bytes(head_of(group.tweak)).last(digest_bytes),
+                        tweak_digests_[i++].begin());
     }
     return;
   }
@@ -32,20 +34,33 @@ void Cipher::Permuter::hash_row_tweaks(const Groups& groups) {
   RowHasher(*kernels_, digest_bytes, {}, {}).hash(tweaks.view(), tweak_digests_);
 }
 
+void Cipher::Permuter::shift_groups(const Shift& shift, const Groups& groups) {
+  // Each time of day is a group, so one person's rows in a run are often groups with one tweak.
+  std::optional<std::string_view> tweak;
+  i64 days = 0;
+  for (const Groups::Group& group : groups.all()) {
+    if (tweak != group.tweak) days = shift.days(as_bytes(head_of(group.tweak)));
+    tweak = group.tweak;
+    for (const u16 row : groups.rows(group)) {
+      Shift::iterate(days, group.layout, steps_.of(first_ + row), ranks_[row]);
+    }
+  }
+}
+
 template <class T>
 void Cipher::Permuter::permute_group(const Keyring<T>& keyring, const Groups::Group& group,
                                      Bytes tweak_digest, std::span<const u16> rows) {
   const T last = group.layout.last.as<T>();
   const std::string_view visible = cipher_.format_->visible_in(group.layout, visible_);
   const bool has_lanes = kernels_ != nullptr && bit_length_vartime(last) <= max_lockstep_bits;
-  const auto step_of = [&](size_t i) { return job_.steps.of(first_ + rows[i]); };
+  const auto step_of = [&](size_t i) { return steps_.of(first_ + rows[i]); };
 
   // A shared key, even one from the cache, costs about as much to use as four rows in lanes.
   if (!has_lanes || rows.size() >= 4) {
     std::string tweak = cipher_.identity_;
     tweak.append(tweak_digest.begin(), tweak_digest.end()).append(visible);
     // The cap bounds what is wasted on a sorted column, whose keys do not come back.
-    const size_t rows_soon = rows.size() * std::min<size_t>(pieces_left_, 8);
+    const size_t rows_soon = rows.size() * std::min<size_t>(chunks_left_, 8);
     const auto key = keyring.key_for(last, tweak, {rows.size(), rows_soon, has_lanes});
     if (key || !has_lanes) {
       std::vector<T> values;
@@ -56,7 +71,7 @@ void Cipher::Permuter::permute_group(const Keyring<T>& keyring, const Groups::Gr
         for (size_t i = 0; i < rows.size(); ++i) {
           values[i] = family->iterate(as_bytes(tweak), values[i], step_of(i));
         }
-      } else if (job_.steps.per_row) {
+      } else if (steps_.per_row) {
         key->iterate(std::span<T>(values), step_of);
       } else {
         key->iterate(values, step_of(0));
@@ -78,10 +93,11 @@ void Cipher::Permuter::permute_group(const Keyring<T>& keyring, const Groups::Gr
 }
 
 void Cipher::Permuter::permute(const Groups& groups, size_t first, std::span<Rank> ranks,
-                               size_t pieces_left) {
+                               size_t chunks_left) {
   first_ = first;
   ranks_ = ranks;
-  pieces_left_ = pieces_left;
+  chunks_left_ = chunks_left;
+  if (cipher_.shift_) return shift_groups(*cipher_.shift_, groups);
   if (has_row_tweaks_) hash_row_tweaks(groups);
   for (size_t i = 0; const Groups::Group& group : groups.all()) {
     const Bytes digest = has_row_tweaks_ ? Bytes(tweak_digests_[i++]).first(digest_bytes)

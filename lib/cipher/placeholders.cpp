@@ -13,6 +13,7 @@ Placeholders::Placeholders(const Format& format, Strings texts) : format_(format
       check_utf8(text);
     });
     texts_.emplace_back(text);
+    if (format.piecewise() != nullptr) continue;  // its tokens are compared as text
     add_if_readable(format, text);
     if (&format.tokens() != &format) add_if_readable(format.tokens(), text);
   }
@@ -27,17 +28,19 @@ void Placeholders::add_if_readable(const Format& side, std::string_view text) {
     if (!is_about_the_value(error)) throw;
     return;  // it is outside the format, so no token can equal it
   }
-  reserved_.push_back({std::move(rank), layout.last, format_.visible(layout)});
+  reserved_.push_back(
+      {std::move(rank), layout.last, format_.visible(layout), side.is_extended_spelling(text)});
 }
 
 bool Placeholders::contains(std::string_view text) const {
   return std::ranges::find(texts_, text) != texts_.end();
 }
 
-bool Placeholders::reserve(const Layout& layout, const Rank& rank) const {
+bool Placeholders::reserve(std::string_view model, const Layout& layout, const Rank& rank) const {
   return std::ranges::any_of(reserved_, [&](const Reserved& other) {
     return other.rank == rank && other.last == layout.last &&
-           other.visible == format_.visible(layout);
+           other.visible == format_.visible(layout) &&
+           (!other.is_extended_spelling || format_.is_extended_spelling(model));
   });
 }
 

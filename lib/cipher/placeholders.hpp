@@ -1,5 +1,5 @@
 // The texts that stand for a missing value, such as "NULL". They pass a cipher unchanged, so no
-// token may equal one: a token that would takes m more steps (docs/specification.md).
+// token may equal one: a token that would takes m more steps (docs/specification-formats.md).
 #pragma once
 
 #include <vector>
@@ -21,14 +21,16 @@ class Placeholders {
   [[nodiscard]] const std::vector<std::string>& texts() const { return texts_; }
   [[nodiscard]] bool reserves_any() const { return !reserved_.empty(); }
 
-  // Whether this rank is that of a placeholder which the format can read.
-  [[nodiscard]] bool reserve(const Layout& layout, const Rank& rank) const;
+  // Whether this rank is that of a placeholder which the format can read. `model` is the text that
+  // gives the rank its spelling.
+  [[nodiscard]] bool reserve(std::string_view model, const Layout& layout, const Rank& rank) const;
 
  private:
   struct Reserved {
     Rank rank;
     Rank last;
     std::string visible;
+    bool is_extended_spelling;
   };
 
   void add_if_readable(const Format& side, std::string_view text);

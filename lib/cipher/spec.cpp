@@ -23,6 +23,8 @@ constexpr auto known_formats = std::to_array<KnownFormat>({
     {"mac", make_mac, "mac:keep_first=3", "00:00:5e:00:53:01", "MAC addresses"},
     {"number", make_number, "number:scale=2", "$1,114.50", "amounts and numeric IDs"},
     {"phone", make_phone, "phone", "+44 7700 900124", "telephone numbers"},
+    {"prose", make_prose, "prose", "Seen by Dr Holt on 5 March.",
+     "notes of any length, up to 1 MiB"},
     {"regex", make_regex, "regex:[A-Z]{3}[0-9]{6}", "ABC123456", "the matches of a pattern"},
     {"ssn", make_ssn, "ssn:keep_last=4", "078-05-1120", "US social security numbers"},
     {"text", make_text, "text", "Ada Byron", "names, addresses and other free text"},

@@ -37,13 +37,17 @@ class Card final : public Format {
     return traits;
   }
 
+  [[nodiscard]] bool is_extended_spelling(std::string_view text) const override {
+    return !is_ascii(text);
+  }
+
   void read(std::string_view value, Layout& layout, Rank& rank) const override {
     DigitRoom room;
     const std::string_view digits = bare_digits(value, room);
     layout.length = digits.size();
     if (luhn_remainder(digits) != 0) {
       throw Error(Cause::format, "the number fails the Luhn check; the format digits takes it",
-                  value.find_last_of("0123456789"));
+                  last_digit_position(value));
     }
     const std::string_view hidden = keep_.split(digits, layout.kept);
     if (hidden.empty()) return;  // N is 1

@@ -10,7 +10,8 @@ class DateRange final : public Format {
  public:
   explicit DateRange(Scanner& spec) {
     constexpr const char* usage =
-        "expected date:YYYY-MM-DD..YYYY-MM-DD, and perhaps ,keep_year and then ,layout=LAYOUT";
+        "expected date:YYYY-MM-DD..YYYY-MM-DD, and perhaps ,keep_year or ,shift=D and then "
+        ",layout=LAYOUT";
     spec.expect(":", usage);
     const size_t start = spec.offset();
     first_ = pattern_.take(spec).date;
@@ -19,16 +20,18 @@ class DateRange final : public Format {
     last_ = pattern_.take(spec).date;
     if (last_ <= first_) spec.refuse_at(middle, "the last date must be after the first");
     keep_year_ = spec.take(",keep_year");
+    if (!keep_year_) shift_ = take_shift(spec, (last_ - first_).count() + 1);
     parameters_ = spec.since(start);
     if (spec.done()) return;
     spec.expect(",layout=", usage);
     pattern_ = TimePattern(spec, first_);
     pattern_.require_range(first_, last_, spec, start);
-    needs_model_ = pattern_.has("bBHMSfz");
+    needs_model_ = pattern_.has("bBHIMSfz");
   }
 
   // Without the layout, so that a date has one token however it is written.
   [[nodiscard]] std::string parameters() const override { return parameters_; }
+  [[nodiscard]] u32 max_shift() const override { return shift_; }
 
   [[nodiscard]] Traits traits() const override {
     constexpr size_t iso_size = 10;
@@ -75,6 +78,7 @@ class DateRange final : public Format {
   std::string parameters_;
   Day first_;
   Day last_;
+  u32 shift_ = 0;
   bool keep_year_ = false;
   bool needs_model_ = false;  // whether a token takes a time or a letter case from its value
 };

@@ -19,6 +19,10 @@ class Digits final : public Format {
     return traits;
   }
 
+  [[nodiscard]] bool is_extended_spelling(std::string_view text) const override {
+    return !is_ascii(text);
+  }
+
   void read(std::string_view value, Layout& layout, Rank& rank) const override {
     DigitRoom room;
     const std::string_view digits = bare_digits(value, room);

@@ -1,5 +1,6 @@
 // `iban`: the account's digits and letters are a numeral in mixed radix, and the check digits are
 // computed anew.
+#include "ranking/digit_strings.hpp"
 #include "ranking/spaces.hpp"
 #include "ranking/text/letters.hpp"
 
@@ -12,16 +13,21 @@ class CompactIban {
   static constexpr size_t head = 4;  // the country and the check digits
 
   explicit CompactIban(std::string_view value) {
-    for (size_t at = 0; at < value.size(); ++at) {
-      const auto byte = static_cast<u8>(value[at]);
-      if (size_ > 0 && is_gap(value[at])) continue;
+    Scanner text(value, Cause::format);
+    while (!text.done()) {
+      const u8 byte = text.peek();
+      if (const char gap = take_gap(text); gap != 0) {
+        if (gap == '-' && size_ == 0) text.refuse_at(0, not_an_iban);
+        continue;
+      }
       const bool letter = is_ascii_letter(byte);
       if (size_ == symbols_.size() || (letter ? size_ / 2 == 1 : size_ < 2 || !is_digit(byte))) {
-        throw Error(Cause::format, not_an_iban, at);
+        text.refuse(not_an_iban);
       }
       symbols_[size_++] = static_cast<char>(letter ? byte & ~case_bit : byte);
+      text.skip(1);
     }
-    if (size_ < shortest) throw Error(Cause::format, not_an_iban, value.size());
+    if (size_ < shortest) text.refuse(not_an_iban);
   }
 
   [[nodiscard]] std::string_view text() const { return {symbols_.data(), size_}; }
@@ -46,7 +52,8 @@ class CompactIban {
   char* spell_like(std::string_view model, char* out) const {
     const char* next = symbols_.data();
     for (const char old : model) {
-      *out++ = is_gap(old) ? old : static_cast<char>(*next++ | (old & case_bit));
+      const bool is_gap = old == ' ' || old == '-' || static_cast<u8>(old) >= 0x80;
+      *out++ = is_gap ? old : static_cast<char>(*next++ | (old & case_bit));
     }
     return out;
   }
@@ -57,7 +64,14 @@ class CompactIban {
   static constexpr const char* not_an_iban =
       "expected two letters, two digits, and 11 to 30 letters or digits; the format text takes it";
 
-  static bool is_gap(char byte) { return byte == ' ' || byte == '-'; }
+  // Returns ' ' or '-' for the space or the dash that it takes, and otherwise 0.
+  static char take_gap(Scanner& text) {
+    const u8 byte = text.peek();
+    if (byte >= 0x80) return take_unicode_separator(text);
+    if (byte != ' ' && byte != '-') return 0;
+    text.skip(1);
+    return static_cast<char>(byte);
+  }
 
   std::array<char, 34> symbols_{};
   size_t size_ = 0;
@@ -71,11 +85,15 @@ class Iban : public Format {
 
   [[nodiscard]] std::string parameters() const override { return keep_.parameters(); }
 
+  [[nodiscard]] bool is_extended_spelling(std::string_view text) const override {
+    return !is_ascii(text);
+  }
+
   void read(std::string_view value, Layout& layout, Rank& rank) const override {
     CompactIban iban(value);
     if (!std::ranges::equal(iban.check_digits(), iban.text().substr(2, 2))) {
       throw Error(Cause::format, "the check digits are wrong; the format text takes it",
-                  value.find_first_of("0123456789"));
+                  count_characters(value.substr(0, value.find_first_of("0123456789"))));
     }
     std::fill_n(iban.data() + 2, 2, '0');  // they must not enter the tweak
     text::read_letters(iban.text(), hidden(iban), false, layout, rank);

@@ -1,14 +1,10 @@
 // `int:LO..HI`: the rank of an integer is how far it lies above LO.
 #include "ranking/digit_strings.hpp"
 #include "ranking/options.hpp"
+#include "ranking/signed.hpp"
 
 namespace ff {
 namespace {
-
-struct Signed {
-  bool negative = false;  // never for zero
-  Rank magnitude;
-};
 
 Signed take_integer(Scanner& scanner) {
   const size_t start = scanner.offset();
@@ -35,14 +31,6 @@ Signed value_of_bound(std::string_view bound) {
   Scanner scanner(bound, Cause::spec);
   return take_integer(scanner);
 }
-
-Signed operator+(const Signed& a, const Signed& b) {
-  if (a.negative == b.negative) return {a.negative, a.magnitude + b.magnitude};
-  if (a.magnitude > b.magnitude) return {a.negative, a.magnitude - b.magnitude};
-  return {b.negative && a.magnitude != b.magnitude, b.magnitude - a.magnitude};
-}
-
-Signed operator-(const Signed& a) { return {!a.negative && a.magnitude != 0, a.magnitude}; }
 
 class IntegerRange final : public Format {
  public:

@@ -1,4 +1,5 @@
 // `ip`: an address of either family is ranked among those of its block with the same kept prefix.
+// A port stays.
 #include <map>
 #include <vector>
 
@@ -104,6 +105,25 @@ class AddressSpace {
   std::vector<Start> starts_;
 };
 
+// Where a value's address lies: before any port, and within any brackets.
+struct Endpoint {
+  explicit Endpoint(std::string_view value) : end(value.size()) {
+    if (value.starts_with('[')) {
+      start = 1;
+      end = std::min(value.find(']'), end);
+      return;
+    }
+    // An IPv6 address has at least two colons, and none after a dot.
+    const size_t colon = value.find(':');
+    is_ipv6 = colon != nowhere && (value.find('.') > colon || value.rfind(':') != colon);
+    if (!is_ipv6) end = std::min(colon, end);
+  }
+
+  size_t start = 0;
+  size_t end;
+  bool is_ipv6 = true;
+};
+
 class AnyIp : public Format {
  public:
   AnyIp(u32 prefix, u32 prefix6) : v4_(32, ipv4_blocks, prefix), v6_(128, ipv6_blocks, prefix6) {
@@ -120,6 +140,10 @@ class AnyIp : public Format {
     return traits;
   }
 
+  [[nodiscard]] bool is_extended_spelling(std::string_view text) const override {
+    return Endpoint(text).end != text.size();
+  }
+
   void read(std::string_view value, Layout& layout, Rank& rank) const override {
     if (const size_t slash = value.find('/'); slash != std::string_view::npos) {
       Scanner(value, Cause::format).refuse_at(slash, "expected an address with no prefix length");
@@ -132,22 +156,29 @@ class AnyIp : public Format {
   char* write(std::string_view model, const Layout& layout, Rank& rank, char* out) const override {
     // Only a kept prefix needs the old address, and the tweak holds that.
     const u128 prefix = from_bytes<u128>(as_bytes(layout.kept).subspan(2));
-    if (layout.kept[0] == 6) return put_ipv6(v6_.peer(prefix, layout, rank.as<u128>()), out);
-    const u128 address = v4_.peer(prefix, layout, rank.as<u128>());
-    return is_ipv6(model) ? put_ipv6(mapped | address, out)
-                          : put_ipv4(static_cast<u32>(address), out);
+    const u128 address = layout.kept[0] == 6 ? v6_.peer(prefix, layout, rank.as<u128>())
+                                             : mapped | v4_.peer(prefix, layout, rank.as<u128>());
+    const Endpoint endpoint(model);
+    out = std::copy_n(model.data(), endpoint.start, out);
+    out = endpoint.is_ipv6 ? put_ipv6(address, out) : put_ipv4(static_cast<u32>(address), out);
+    return std::ranges::copy(model.substr(endpoint.end), out).out;
   }
 
  private:
   static constexpr u128 mapped = u128{0xFFFF} << 32;
 
-  static bool is_ipv6(std::string_view value) { return value.find(':') != std::string_view::npos; }
-
   // An IPv4 address comes back in its mapped form, so that the two have one token.
   static u128 parse(std::string_view value) {
-    Scanner text(value, Cause::format);
-    const u128 address = is_ipv6(value) ? take_ipv6(text) : mapped | take_ipv4(text);
+    const Endpoint endpoint(value);
+    Scanner text(value.substr(0, endpoint.end), Cause::format);
+    text.skip(endpoint.start);
+    const u128 address = endpoint.is_ipv6 ? take_ipv6(text) : mapped | take_ipv4(text);
     text.expect_end("text follows the address");
+    Scanner rest(value, Cause::format);
+    rest.skip(endpoint.end);
+    if (endpoint.start > 0) rest.expect("]", "expected the closing bracket");
+    if (rest.take(":")) rest.take_number(65535, "a port is at most 65535");
+    rest.expect_end("text follows the address");
     return address;
   }
 

@@ -14,6 +14,7 @@ parts += static_library(
     'mac.cpp',
     'number.cpp',
     'phone.cpp',
+    'prose.cpp',
     'regex.cpp',
     'ssn.cpp',
     'text.cpp',

@@ -1,5 +1,6 @@
 // `phone`: the national number and the extension are one numeral with no leading zero. The
-// international prefix, the country code and trunk zeros stay.
+// international prefix, the country code and trunk zeros stay. With `country`, a national number is
+// ranked as its international spelling is.
 #include "ranking/digit_strings.hpp"
 #include "ranking/keep.hpp"
 #include "ranking/spaces.hpp"
@@ -18,6 +19,12 @@ size_t country_code_length(std::string_view digits) {
   return short_codes.find(digits.substr(0, 2)) != std::string_view::npos ? 2 : 3;
 }
 
+// How many digits, if any, stand for a plus: 00, or 011 as it is dialled from country 1.
+size_t exit_code_length(std::string_view number, std::string_view home) {
+  if (number.starts_with("00")) return number.starts_with("000") ? 0 : 2;
+  return home == "1" && number.starts_with("011") && !number.starts_with("0110") ? 3 : 0;
+}
+
 bool take_extension_mark(Scanner& text) {
   return text.take_in_any_case("extension") || text.take_in_any_case("ext") ||
          text.take_in_any_case("x");
@@ -26,7 +33,8 @@ bool take_extension_mark(Scanner& text) {
 // A number's digits, and the parts that they make up.
 class PhoneDigits {
  public:
-  explicit PhoneDigits(std::string_view value) {
+  // `home` is the spec's country, or empty. It must outlive this.
+  PhoneDigits(std::string_view value, std::string_view home) : country(home) {
     Scanner text(value, Cause::format);
     bool has_plus = false;
     size_t main_size = nowhere;
@@ -48,18 +56,21 @@ class PhoneDigits {
       }
     }
     const std::string_view number(room_.data(), std::min(main_size, size_));
-    if (has_plus || (number.starts_with("00") && !number.starts_with("000"))) {
-      const std::string_view rest = number.substr(has_plus ? 0 : 2);
+    const size_t exit_code = has_plus ? 0 : exit_code_length(number, home);
+    if (has_plus || exit_code > 0) {
+      const std::string_view rest = number.substr(exit_code);
       if (rest.starts_with('0')) text.refuse_at(0, no_number);
       country = rest.substr(0, country_code_length(rest));
       start_ = number.size() - rest.size() + country.size();
     }
-    start_ = number.find_first_not_of('0', start_);
+    // No token may start with a trunk prefix, or it would be read as one.
+    least_first = !home.empty() && country == "1" ? '2' : '1';
+    start_ = number.find_first_not_of(least_first == '2' ? "01" : "0", start_);
     if (start_ == std::string_view::npos) text.refuse_at(0, no_number);
     extension_size = size_ - number.size();
   }
 
-  // The national number after its zeros, and then the extension.
+  // The national number after its trunk prefix, and then the extension.
   [[nodiscard]] std::span<char> significant() { return {&room_[start_], size_ - start_}; }
 
   char* spell_like(std::string_view model, char* out) const {
@@ -70,6 +81,7 @@ class PhoneDigits {
 
   std::string_view country;
   size_t extension_size = 0;
+  char least_first = '1';  // the least digit that a national number starts with
 
  private:
   static constexpr const char* no_number =
@@ -83,9 +95,19 @@ class PhoneDigits {
 class Phone : public Format {
  public:
   explicit Phone(Scanner& spec) {
-    take_options(spec, ":", "phone takes only keep_first=N", {keep_.first_option()});
+    const auto take_country = [this](Scanner& rest) {
+      const size_t start = rest.offset();
+      while (is_digit(rest.peek())) rest.skip(1);
+      home_ = rest.since(start);
+      if (home_.starts_with('0') || home_.size() != country_code_length(home_)) {
+        rest.refuse_at(start, "country is a calling code, such as 1, 44 or 353");
+      }
+    };
+    take_options(spec, ":", "phone takes keep_first=N and country=CC",
+                 {keep_.first_option(), {"country=", take_country}});
   }
 
+  // Without the country, so that a number has one token wherever it is written down.
   [[nodiscard]] std::string parameters() const override { return keep_.parameters(); }
 
   [[nodiscard]] Traits traits() const override {
@@ -95,14 +117,14 @@ class Phone : public Format {
   }
 
   void read(std::string_view value, Layout& layout, Rank& rank) const override {
-    PhoneDigits phone(value);
+    PhoneDigits phone(value, home_);
     const std::span<char> digits = phone.significant();
     layout.kept.append(phone.country).append(phone.extension_size, 'x') += ':';
-    if (keep_.first == 0) --digits[0];  // 1 to 9 count as 0 to 8
+    if (keep_.first == 0) digits[0] = static_cast<char>(digits[0] - phone.least_first + '0');
     const std::string_view hidden = keep_.split({digits.data(), digits.size()}, layout.kept);
     read_decimal(hidden, rank);
     if (keep_.first == 0) {
-      set_without_leading_zero(hidden.size(), layout.last);
+      set_first_digits(static_cast<u64>('9' + 1 - phone.least_first), hidden.size(), layout.last);
     } else {
       set_nines(hidden.size(), layout.last);
     }
@@ -110,14 +132,16 @@ class Phone : public Format {
 
   char* write(std::string_view model, const Layout& /*layout*/, Rank& rank,
               char* out) const override {
-    PhoneDigits phone(model);
+    PhoneDigits phone(model, home_);
     write_decimal(rank, phone.significant().subspan(keep_.first));
-    if (keep_.first == 0) ++phone.significant()[0];
+    char& first = phone.significant()[0];
+    if (keep_.first == 0) first = static_cast<char>(first - '0' + phone.least_first);
     return phone.spell_like(model, out);
   }
 
  private:
   Keep keep_;
+  std::string home_;
 };
 
 }  // namespace

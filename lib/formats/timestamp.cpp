@@ -1,5 +1,7 @@
 // `timestamp:FIRST..LAST`: the rank of an instant is the seconds since FIRST. The fraction of a
-// second and the offset from UTC stay as they are written.
+// second and the offset from UTC stay as they are written. With shift, the time of day stays too,
+// and the rank counts days.
+#include "ranking/options.hpp"
 #include "ranking/spaces.hpp"
 #include "ranking/time_pattern.hpp"
 
@@ -7,6 +9,8 @@ namespace ff {
 namespace {
 
 using Instant = std::chrono::sys_seconds;
+
+constexpr u64 seconds_per_day = 86400;
 
 Instant instant_of(const Moment& moment) {
   return Day(moment.date) + std::chrono::seconds(moment.seconds_of_day() - moment.offset);
@@ -49,7 +53,8 @@ class Timestamps : public Format {
  public:
   explicit Timestamps(Scanner& spec) {
     constexpr const char* usage =
-        "expected timestamp:FIRST..LAST, with dates or UTC times, and perhaps ,layout=LAYOUT";
+        "expected timestamp:FIRST..LAST, with dates or UTC times, and perhaps ,shift=D and then "
+        ",layout=LAYOUT";
     spec.expect(":", usage);
     const size_t start = spec.offset();
     first_ = take_instant(spec, {0, 0, 0});
@@ -57,12 +62,13 @@ class Timestamps : public Format {
     const size_t middle = spec.offset();
     last_ = take_instant(spec, {23, 59, 59});
     if (last_ <= first_) spec.refuse_at(middle, "the last time must be after the first");
+    shift_ = take_shift(spec, static_cast<i64>((last_second() + 1) / seconds_per_day));
     has_layout_ = !spec.done();
     if (has_layout_) {
       spec.expect(",layout=", usage);
       Scanner ahead = spec;
       pattern_ = TimePattern(ahead, {});
-      if (!pattern_.has("H") || !pattern_.has("M") || !pattern_.has("S")) {
+      if (shift_ == 0 && (!pattern_.has("HI") || !pattern_.has("M") || !pattern_.has("S"))) {
         spec.refuse("a timestamp needs %H, %M and %S; the format date leaves a time visible");
       }
     }
@@ -72,8 +78,12 @@ class Timestamps : public Format {
   }
 
   [[nodiscard]] std::string parameters() const override {
-    return iso_text_of(first_).append("..").append(iso_text_of(last_));
+    std::string parameters = iso_text_of(first_).append("..").append(iso_text_of(last_));
+    append_count(parameters, "shift=", shift_);
+    return parameters;
   }
+
+  [[nodiscard]] u32 max_shift() const override { return shift_; }
 
   [[nodiscard]] Traits traits() const override {
     Traits traits;
@@ -91,22 +101,33 @@ class Timestamps : public Format {
     if (instant < first_ || instant > last_) {
       text.refuse_at(0, "the time is outside the format's range");
     }
-    layout.last.set(static_cast<u64>((last_ - first_).count()));
-    rank.set(static_cast<u64>((instant - first_).count()));
+    const auto second = static_cast<u64>((instant - first_).count());
+    if (shift_ == 0) {
+      layout.last.set(last_second());
+      rank.set(second);
+      return;
+    }
+    layout.length = second % seconds_per_day;  // from FIRST to the first peer
+    layout.kept = std::to_string(layout.length);
+    layout.last.set((last_second() - layout.length) / seconds_per_day);
+    rank.set(second / seconds_per_day);
   }
 
-  char* write(std::string_view model, const Layout& /*layout*/, Rank& rank,
-              char* out) const override {
+  char* write(std::string_view model, const Layout& layout, Rank& rank, char* out) const override {
     Scanner text(model, Cause::format);
     Moment moment = pattern_.take(text);
-    move_to(first_ + std::chrono::seconds(rank.as<u64>()), moment);
+    const u64 second = layout.length + rank.as<u64>() * (shift_ == 0 ? 1 : seconds_per_day);
+    move_to(first_ + std::chrono::seconds(second), moment);
     return pattern_.put(moment, out);
   }
 
  private:
+  [[nodiscard]] u64 last_second() const { return static_cast<u64>((last_ - first_).count()); }
+
   TimePattern pattern_ = TimePattern::iso_timestamp();
   Instant first_;
   Instant last_;
+  u32 shift_ = 0;
   bool has_layout_ = false;
 };
 

@@ -26,8 +26,13 @@ class Uuid final : public Format {
     return traits;
   }
 
+  [[nodiscard]] bool is_extended_spelling(std::string_view text) const override {
+    return text.size() != shape.size();
+  }
+
   void read(std::string_view value, Layout& layout, Rank& rank) const override {
-    const HexValue uuid(value, shape, mismatch);
+    const HexValue uuid =
+        is_extended_spelling(value) ? read_extended(value) : HexValue(value, shape, mismatch);
     const size_t version = low(uuid.number >> version_bit) & 15;
     const size_t digit = low(uuid.number >> variant_bit) & 15;
     const size_t variant = digit < 8 ? 0 : digit < 12 ? 1 : digit < 14 ? 2 : 3;
@@ -41,17 +46,32 @@ class Uuid final : public Format {
 
   char* write(std::string_view model, const Layout& layout, Rank& rank, char* out) const override {
     const bool has_letter = layout.kept.back() != 0;
-    return HexValue::put(peers_[layout.length].unrank(rank.as<u128>(), has_letter), model, shape,
-                         out);
+    const u128 number = peers_[layout.length].unrank(rank.as<u128>(), has_letter);
+    if (is_extended_spelling(model)) return HexValue::put(number, model, shape_of(model), out);
+    return HexValue::put(number, model, shape, out);
   }
 
  private:
   static constexpr std::string_view shape = "xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx";
   static constexpr const char* mismatch =
       "expected a hyphen: a UUID has groups of 8, 4, 4, 4 and 12 digits";
+  static constexpr const char* mismatch_in_braces =
+      "expected a hyphen or the closing brace: a UUID has groups of 8, 4, 4, 4 and 12 digits";
   static constexpr int version_bit = 76;
   static constexpr int variant_bit = 60;
   static constexpr std::array<u32, 4> variants = {0, 8, 12, 14};
+
+  // The spelling that a value's first character and its hyphens suggest.
+  static std::string_view shape_of(std::string_view value) {
+    const std::string_view braced = value.find('-') == nowhere
+                                        ? "{xxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxx}"
+                                        : "{xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx}";
+    return value.starts_with('{') ? braced : braced.substr(1, braced.size() - 2);
+  }
+
+  static HexValue read_extended(std::string_view value) {
+    return {value, shape_of(value), value.starts_with('{') ? mismatch_in_braces : mismatch};
+  }
 
   std::vector<HexPeers> peers_;  // Layout::length is the index
 };

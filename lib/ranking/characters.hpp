@@ -25,6 +25,17 @@ constexpr u32 hex_value(u8 symbol) {
 
 constexpr bool is_continuation(char byte) { return static_cast<u8>(byte) >> 6 == 2; }
 
+inline bool is_ascii(std::string_view text) {
+  u64 bits = 0;
+  for (; text.size() >= sizeof(u64); text.remove_prefix(sizeof(u64))) {
+    u64 word = 0;
+    std::memcpy(&word, text.data(), sizeof word);
+    bits |= word;
+  }
+  for (const u8 byte : as_bytes(text)) bits |= byte;
+  return (bits & 0x8080808080808080) == 0;
+}
+
 // The bytes that start a character, which in valid UTF-8 is how many characters there are.
 inline size_t count_characters(std::string_view text) {
   constexpr u64 ones = 0x0101010101010101;

@@ -68,7 +68,7 @@ void CheckedDigits::read(std::string_view value, Layout& layout, Rank& rank) con
     }
     state = next[digit];
   }
-  if (state != 0) throw Error(Cause::format, rule_.refusal, value.find_last_of("0123456789"));
+  if (state != 0) throw Error(Cause::format, rule_.refusal, last_digit_position(value));
   layout.last.set(count - 1);
   rank.set(smaller);
 }

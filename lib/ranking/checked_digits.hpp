@@ -27,6 +27,9 @@ class CheckedDigits : public Format {
 
   [[nodiscard]] std::string parameters() const override { return parameters_; }
   [[nodiscard]] Traits traits() const override;
+  [[nodiscard]] bool is_extended_spelling(std::string_view text) const override {
+    return !is_ascii(text);
+  }
   void read(std::string_view value, Layout& layout, Rank& rank) const override;
   char* write(std::string_view model, const Layout& layout, Rank& rank, char* out) const override;
 

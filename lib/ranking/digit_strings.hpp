@@ -75,12 +75,17 @@ FF_INLINE void set_nines(size_t count, Rank& last) {
   count < nines.size() ? last.set(nines[count]) : set_many_nines(count, last);
 }
 
-// Sets `last` to 9 * 10^(count - 1) - 1, for numerals of `count` digits that do not start with 0.
-FF_INLINE void set_without_leading_zero(size_t count, Rank& last) {
+// Sets `last` to choices * 10^(count - 1) - 1, for numerals of `count` digits with so many choices
+// for the first.
+FF_INLINE void set_first_digits(u64 choices, size_t count, Rank& last) {
   set_nines(count - 1, last);
-  last.multiply_add(9, 8);
+  last.multiply_add(choices, choices - 1);
   if (!last.fits_u128()) check_last(last);
 }
+
+// Takes one of the spaces and dashes beyond ASCII, and returns ' ' or '-' for it. Returns 0 for any
+// other character, and takes nothing.
+char take_unicode_separator(Scanner& text);
 
 using DigitRoom = std::array<char, max_value_length + 8>;  // digits are stored by the word
 
@@ -92,11 +97,17 @@ FF_INLINE std::string_view bare_digits(std::string_view value, DigitRoom& room) 
   return all_digits(value) ? value : gather_digits(value, room);
 }
 
+// Where a failed check is reported. Requires that the value has a digit.
+inline size_t last_digit_position(std::string_view value) {
+  return count_characters(value.substr(0, value.find_last_of("0123456789")));
+}
+
 // As Format::write: `model` with its `count` digits replaced by those that fill(span) gives.
 template <class Fill>
 FF_INLINE char* replace_digits(std::string_view model, size_t count, char* out, const Fill& fill) {
   const bool bare = count == model.size();
-  char* const digits = bare ? out : out + 2 * max_value_length;
+  DigitRoom room;
+  char* const digits = bare ? out : room.data();
   fill(std::span(digits, count));
   return bare ? out + count : scatter_digits(digits, model, out);
 }

@@ -11,6 +11,15 @@ void check_last(const Rank& last) {
   }
 }
 
+void PiecewiseFormat::read(std::string_view /*value*/, Layout& /*layout*/, Rank& /*rank*/) const {
+  throw Error(Cause::argument, "a value in pieces has no single rank");
+}
+
+char* PiecewiseFormat::write(std::string_view /*model*/, const Layout& /*layout*/, Rank& /*rank*/,
+                             char* /*out*/) const {
+  throw Error(Cause::argument, "a value in pieces has no single rank");
+}
+
 void check_utf8(std::string_view text) {
   for (Utf8Reader reader(text); !reader.done();) reader.next();
 }

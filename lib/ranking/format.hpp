@@ -6,15 +6,17 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "ranking/rank.hpp"
 #include "ranking/scanner.hpp"
 
 namespace ff {
 
-// No format reads or writes a longer value.
+// No format but `prose` reads or writes a longer value.
 inline constexpr size_t max_value_length = 4096;  // characters
 inline constexpr size_t max_value_bytes = 4 * max_value_length;
+inline constexpr size_t max_prose_bytes = size_t{1} << 20;
 
 // What encryption leaves as it is. Values of one layout are permuted among themselves.
 struct Layout {
@@ -45,10 +47,14 @@ struct Traits {
   bool has_own_characters = false;
   bool wants_nfc = false;
   u32 scale = 0;
+  bool any_scale = false;  // a token has as many significant decimals as its value
+  size_t max_bytes = max_value_bytes;
   std::string lowest;
   std::string highest;
   std::string typed_spec;  // empty if the spec itself serves
 };
+
+class PiecewiseFormat;
 
 // Immutable, and used by many threads at once.
 class Format {
@@ -89,13 +95,49 @@ class Format {
 
   // Whether a value that is alone in its layout (N = 1) passes. Otherwise it is refused.
   [[nodiscard]] virtual bool passes_lone_values() const { return false; }
+
+  // Whether a text that `read` takes has a spelling that release 1.1 refused. A placeholder in such
+  // a spelling reserved no rank then, so it must not change the tokens of the other spellings now.
+  [[nodiscard]] virtual bool is_extended_spelling(std::string_view /*text*/) const { return false; }
+
+  // D of `shift=D`, or 0. With it, ranks count days, and P adds to them.
+  [[nodiscard]] virtual u32 max_shift() const { return 0; }
+
+  [[nodiscard]] virtual const PiecewiseFormat* piecewise() const { return nullptr; }
+};
+
+// A format that cuts a value into pieces, each with a layout and a rank of its own. A token has the
+// size of its value.
+class PiecewiseFormat : public Format {
+ public:
+  struct Piece {
+    size_t start = 0;  // bytes
+    size_t end = 0;
+    Layout layout;
+    Rank rank;
+
+    bool operator==(const Piece&) const = default;
+  };
+
+  // The pieces of any input, each with N > 1. Throws as `read_value` does.
+  [[nodiscard]] virtual std::vector<Piece> cut(std::string_view value) const = 0;
+
+  // Writes one piece of `model`, with this rank, into `out`, which holds a copy of `model`.
+  virtual void write_piece(std::string_view model, const Piece& piece, Rank rank,
+                           char* out) const = 0;
+
+  [[nodiscard]] const PiecewiseFormat* piecewise() const final { return this; }
+
+  // A whole value has no rank, so these throw.
+  void read(std::string_view value, Layout& layout, Rank& rank) const final;
+  char* write(std::string_view model, const Layout& layout, Rank& rank, char* out) const final;
 };
 
 // Each takes the spec from just after the format's name, and stops where its parameters end.
 using FormatMaker = std::unique_ptr<Format>(Scanner& spec);
 FormatMaker make_alphabet, make_card, make_code, make_date, make_digits, make_email, make_iban,
-    make_int, make_ip, make_ipv4, make_ipv6, make_mac, make_number, make_phone, make_regex,
-    make_ssn, make_text, make_timestamp, make_uuid;
+    make_int, make_ip, make_ipv4, make_ipv6, make_mac, make_number, make_phone, make_prose,
+    make_regex, make_ssn, make_text, make_timestamp, make_uuid;
 
 // These throw unless the text is valid UTF-8, and unless a value is short enough.
 void check_utf8(std::string_view text);

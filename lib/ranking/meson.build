@@ -2,6 +2,7 @@ parts += static_library(
   'ffperm_ranking',
   files(
     'addresses.cpp',
+    'amount.cpp',
     'checked_digits.cpp',
     'digit_strings.cpp',
     'format.cpp',

@@ -33,6 +33,10 @@ class AmongSpaces final : public Bare {
     return end;
   }
 
+  [[nodiscard]] bool is_extended_spelling(std::string_view text) const override {
+    return Bare::is_extended_spelling(trim(text));
+  }
+
  private:
   static bool is_blank(char byte) { return byte == ' ' || byte == '\t'; }
 

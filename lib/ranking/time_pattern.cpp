@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "ranking/options.hpp"
 #include "support/decimal.hpp"
 
 namespace ff {
@@ -30,7 +31,9 @@ FF_INLINE void expect_literal(Scanner& text, std::string_view literal) {
     if (!text.done() && text.peek() == static_cast<u8>(literal[same])) continue;
     size_t start = text.offset();
     while (is_continuation(literal[same--])) --start;
-    text.refuse_at(start, off_layout);
+    // A layout is the rest of the spec, so it swallows an option that comes after it.
+    const bool has_option = literal.find(",shift=") != nowhere;
+    text.refuse_at(start, has_option ? "shift= must come before layout= in the spec" : off_layout);
   }
 }
 
@@ -80,6 +83,14 @@ void take_fraction(Scanner& text) {
   for (int count = 0; count < 9 && is_digit(text.peek()); ++count) text.skip(1);
 }
 
+// Returns whether it is PM.
+bool take_period(Scanner& text, Moment& moment) {
+  moment.lower_case_period = text.peek() >= 'a';
+  if (text.take("PM") || text.take("pm")) return true;
+  if (!text.take("AM") && !text.take("am")) text.refuse("expected AM, PM, am or pm");
+  return false;
+}
+
 // Z, +01, +0100 or +01:00, in seconds.
 i64 take_offset(Scanner& text) {
   constexpr const char* no_such = "there is no such offset from UTC";
@@ -93,6 +104,16 @@ i64 take_offset(Scanner& text) {
 
 }  // namespace
 
+u32 take_shift(Scanner& spec, i64 days) {
+  if (!spec.take(",shift=")) return 0;
+  // A shift by the whole range would leave every date as it is.
+  constexpr const char* limits = "shift is at least 1, and less than the days in the range";
+  const size_t start = spec.offset();
+  const u32 shift = take_spec_number(spec, static_cast<u32>(days), limits);
+  if (shift == 0 || shift == days) spec.refuse_at(start, limits);
+  return shift;
+}
+
 TimePattern::TimePattern(Scanner& spec, Day first) : first_(first) {
   constexpr size_t longest = 256;
   if (spec.rest().size() > longest) {
@@ -101,6 +122,7 @@ TimePattern::TimePattern(Scanner& spec, Day first) : first_(first) {
   prefix_ = take_literal(spec);
   while (spec.take("%")) add_field(spec);
   if (!has("Yy") || !has("mbB") || !has("d")) spec.refuse(needs_each);
+  if (has("I") != has("p")) spec.refuse("a layout has %I and %p together, or neither");
 }
 
 void TimePattern::add_field(Scanner& spec) {
@@ -108,20 +130,22 @@ void TimePattern::add_field(Scanner& spec) {
   const size_t start = spec.offset() - 1;
   const bool padded = !spec.take("-");
   const auto letter = static_cast<char>(spec.peek());
-  if (!is_in(padded ? "YymbBdHMSfz" : "mdH", letter)) {
-    spec.refuse_at(start, "a layout knows only %Y %y %m %-m %b %B %d %-d %H %-H %M %S %f %z %%");
+  if (!is_in(padded ? "YymbBdHIpMSfz" : "mdHI", letter)) {
+    spec.refuse_at(start,
+                   "a layout knows only %Y %y %m %-m %b %B %d %-d %H %-H %I %-I %p %M %S %f %z %%");
   }
   if (has(is_in("Yy", letter)    ? "Yy"
           : is_in("mbB", letter) ? "mbB"
+          : is_in("HI", letter)  ? "HI"
                                  : std::string_view(&letter, 1))) {
     spec.refuse_at(start, needs_each);
   }
   spec.skip(1);
   const std::string after = take_literal(spec);
   // What follows must not be able to pass for more of this field.
+  const bool next_is_word = spec.rest().size() > 1 && is_in("zbBp", spec.rest()[1]);
   const bool next_is_digit =
-      after.empty() ? !spec.done() && !spec.rest().starts_with("%z") &&
-                          !spec.rest().starts_with("%b") && !spec.rest().starts_with("%B")
+      after.empty() ? !spec.done() && !next_is_word
                     : is_digit(static_cast<u8>(after[0])) || (letter == 'z' && after[0] == ':');
   if ((!padded || is_in("fz", letter)) && next_is_digit) {
     spec.refuse_at(start, "a digit cannot follow a field whose width varies");
@@ -220,6 +244,12 @@ void TimePattern::take_fields(size_t first, Scanner& text, Moment& moment) const
       case 'H':
         moment.clock[0] = take_field(text, width, 0, 23, no_time);
         break;
+      case 'I':  // it may come before or after the period, so each adds its part
+        moment.clock[0] += take_field(text, width, 1, 12, no_time) % 12;
+        break;
+      case 'p':
+        moment.clock[0] += take_period(text, moment) ? 12U : 0U;
+        break;
       case 'M':
         moment.clock[1] = take_field(text, 2, 0, 59, no_time);
         break;
@@ -279,6 +309,16 @@ char* TimePattern::put_fields(size_t first, const Moment& moment, char* out) con
         break;
       case 'H':
         out = put_field(moment.clock[0], padded, out);
+        break;
+      case 'I':
+        out = put_field((moment.clock[0] + 11) % 12 + 1, padded, out);
+        break;
+      case 'p':
+        if (moment.lower_case_period) {
+          append(moment.clock[0] < 12 ? "am" : "pm");
+        } else {
+          append(moment.clock[0] < 12 ? "AM" : "PM");
+        }
         break;
       case 'M':
         out = put_field(moment.clock[1], true, out);

@@ -25,7 +25,11 @@ struct Moment {
   std::string_view fraction;
   std::string_view zone;
   Case month_case = Case::title;
+  bool lower_case_period = false;  // am or pm, and not AM or PM
 };
+
+// Takes ",shift=D" if it comes next, and returns D, or else 0. The range has this many whole days.
+u32 take_shift(Scanner& spec, i64 days);
 
 class TimePattern {
  public:

@@ -197,7 +197,7 @@ def test_text_permutes_exactly_those_classes():
         ("ipv6", "fe80::1%eth0", 7, "expected a colon"),
         ("ipv6", "12345::", 4, "more than four"),
         ("uuid", UUID.replace("bf6", "bF6"), 34, "mixes"),
-        ("uuid", UUID.replace("-", ""), 8, "hyphen"),
+        ("uuid", UUID.replace("-", "", 1), 8, "hyphen"),
         ("uuid", UUID[:-1], 35, "hexadecimal"),
         ("uuid", UUID + "0", 36, "text follows"),
         (r"regex:é\d{2}", "é1x", 2, "does not match"),

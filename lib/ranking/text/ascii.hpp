@@ -38,20 +38,11 @@ inline constexpr auto ascii_characters = [] {
   return table;
 }();
 
+inline bool is_known_ascii(u8 byte) { return byte < 0x80 && ascii_characters[byte].radix != 0; }
+
 // This many characters are one digit of the rank. It is below 26^12 < 2^63 / 26, so multiplying it
 // by a `reciprocal` gives the exact quotient.
 inline constexpr size_t ascii_chunk = 12;
-
-inline bool is_ascii(std::string_view text) {
-  u64 bits = 0;
-  for (; text.size() >= sizeof(u64); text.remove_prefix(sizeof(u64))) {
-    u64 word = 0;
-    std::memcpy(&word, text.data(), sizeof word);
-    bits |= word;
-  }
-  for (const u8 byte : as_bytes(text)) bits |= byte;
-  return (bits & 0x8080808080808080) == 0;
-}
 
 // Writes the text's part of the tweak at `out`, and returns its end, or null if a character is
 // refused.

@@ -1,34 +1,23 @@
 #include "ranking/text/letters.hpp"
 
-#include <utility>
-
 #include "ranking/text/ascii.hpp"
 #include "ranking/text/place.hpp"
 
 namespace ff::text {
 namespace {
 
-// Places are gathered into one digit of the rank, which spares arithmetic on wide numbers. A radix
-// is below 2^16, so one more fits a word as long as their product is below this.
-constexpr u64 full_radix = u64{1} << 48;
-
 char* read_places(std::string_view text, Hidden hidden, bool ignore_case, Layout& layout,
                   Rank& rank, char* out) {
-  u64 digit = 0;
-  u64 radix = 1;
+  MixedRadix numeral(layout, rank);
   for (size_t offset = 0; offset < text.size();) {
     const Place place(text, offset, ignore_case);
+    if (place.is_unknown()) place.refuse_unknown(text);
     const bool is_hidden = offset >= hidden.start && offset < hidden.end;
     out = place.put_visible(is_hidden ? 0 : place.digit(), out);
     offset = place.end();
-    if (!is_hidden) continue;
-    digit = digit * place.radix() + place.digit();
-    radix *= place.radix();
-    if (radix >= full_radix) {
-      append_digit(std::exchange(digit, 0), std::exchange(radix, 1), layout, rank);
-    }
+    if (is_hidden) numeral.append(place.digit(), place.radix());
   }
-  append_digit(digit, radix, layout, rank);
+  numeral.finish();
   return out;
 }
 
@@ -37,7 +26,7 @@ void write_places(std::string_view model, Hidden hidden, bool ignore_case, Rank&
   for (size_t offset = hidden.end; offset > hidden.start;) {
     size_t count = 0;
     u64 radix = 1;
-    while (offset > hidden.start && count < places.size() && radix < full_radix) {
+    while (offset > hidden.start && count < places.size() && radix < MixedRadix::full) {
       offset = start_before(model, offset);
       const Place& place = *std::construct_at(&places[count], model, offset, ignore_case);
       radix *= place.radix();
@@ -89,6 +78,16 @@ char* write_letters(std::string_view model, Hidden hidden, bool ignore_case, Ran
     write_places(model, hidden, ignore_case, rank, out);
   }
   return out + model.size();
+}
+
+void write_hidden(std::string_view model, Hidden hidden, Rank& rank, char* out) {
+  // The byte after the part counts too, since a mark there limits the last letter's choices.
+  const Bytes part = as_bytes(model.substr(hidden.start, hidden.end + 1 - hidden.start));
+  if (std::ranges::all_of(part, is_known_ascii)) {
+    write_ascii(model, hidden, rank, out);
+  } else {
+    write_places(model, hidden, false, rank, out);
+  }
 }
 
 }  // namespace ff::text

@@ -1,5 +1,7 @@
-// Ranking a text as a numeral with a digit for each character, for `text` and `email`.
+// Ranking a text as a numeral with a digit for each character, for `text`, `email` and `prose`.
 #pragma once
+
+#include <utility>
 
 #include "ranking/format.hpp"
 #include "ranking/keep.hpp"
@@ -12,6 +14,31 @@ struct Hidden {
   size_t end;
 };
 
+// Appends places to a rank. It gathers several into one digit, which spares arithmetic on wide
+// numbers.
+class MixedRadix {
+ public:
+  // A radix is below 2^16, so one more fits a word as long as their product is below this.
+  static constexpr u64 full = u64{1} << 48;
+
+  MixedRadix(Layout& layout, Rank& rank) : layout_(layout), rank_(rank) {}
+
+  void append(u64 digit, u64 radix) {
+    digit_ = digit_ * radix + digit;
+    radix_ *= radix;
+    if (radix_ >= full) finish();
+  }
+  void finish() {
+    append_digit(std::exchange(digit_, 0), std::exchange(radix_, 1), layout_, rank_);
+  }
+
+ private:
+  Layout& layout_;
+  Rank& rank_;
+  u64 digit_ = 0;
+  u64 radix_ = 1;
+};
+
 // What `keep` leaves to encrypt. Characters that stay anyway do not count as kept.
 Hidden hidden_part(std::string_view text, const Keep& keep);
 
@@ -21,5 +48,9 @@ void read_letters(std::string_view text, Hidden hidden, bool ignore_case, Layout
 
 // As Format::write. The result has the size of `model`, and its letter case.
 char* write_letters(std::string_view model, Hidden hidden, bool ignore_case, Rank& rank, char* out);
+
+// Writes the hidden part alone into `out`, which holds a copy of `model`. Its time does not depend
+// on the rest of the text.
+void write_hidden(std::string_view model, Hidden hidden, Rank& rank, char* out);
 
 }  // namespace ff::text

@@ -56,9 +56,6 @@ Place::Place(std::string_view text, size_t offset, bool ignore_case)
   code_ = swap_final_sigma(text, written);
   const Character character = look_up(code_, ignore_case);
   class_ = character.kind;
-  if (class_->role == Role::unknown) {
-    refuse_character(text, offset, "a character is in none of the classes of the text format");
-  }
   if (class_->role == Role::decomposed) refuse_decomposed(text, offset);
   if (class_->combining != 0 && class_before(text, offset).combining > class_->combining) {
     refuse_decomposed(text, offset);
@@ -75,6 +72,10 @@ Place::Place(std::string_view text, size_t offset, bool ignore_case)
     radix_ = 1;
     digit_ = 0;
   }
+}
+
+void Place::refuse_unknown(std::string_view text) const {
+  refuse_character(text, start_, "a character is in none of the classes of the text format");
 }
 
 // At the end of a word, the lower case of Σ is ς. The table pairs Σ with σ, so the two swap there.

@@ -19,9 +19,13 @@ class Place {
  public:
   Place() = default;
 
-  // The character that starts at the byte `offset`. Throws if it is in no class, or is not in NFC
-  // together with its neighbours.
+  // The character that starts at the byte `offset`. Throws if it is not in NFC together with its
+  // neighbours. One that is in no class stays, and it is for the caller to refuse it.
   Place(std::string_view text, size_t offset, bool ignore_case);
+
+  [[nodiscard]] char32_t code() const { return code_; }
+  [[nodiscard]] bool is_unknown() const { return class_->role == Role::unknown; }
+  [[noreturn]] void refuse_unknown(std::string_view text) const;
 
   [[nodiscard]] size_t start() const { return start_; }
   [[nodiscard]] size_t end() const { return end_; }
