@@ -40,6 +40,7 @@ class Check {
   }
 
   void run(Texts values) {
+    if (format_->piecewise() != nullptr) return check_pieces(*format_->piecewise(), values);
     const size_t given = values.size();
     for (int i = 0; regex_ && i < 2; ++i) {
       if (const auto sample = regex_->sample(random_)) values.push_back(*sample);
@@ -82,7 +83,8 @@ class Check {
 
   // The other formats give a value back as it was typed.
   [[nodiscard]] std::string canonical(const std::string& value) const {
-    if (name_ != "ipv6" && name_ != "ip" && name_ != "number") return value;
+    const bool pads = name_ == "number" && !format_->traits().any_scale;
+    if (name_ != "ipv6" && name_ != "ip" && !pads) return value;
     const Ranked ranked = read(*format_, value);
     return write(*format_, value, ranked.layout, ranked.rank);
   }
@@ -101,6 +103,29 @@ class Check {
     }
   }
 
+  // Any ranks must give a text that is cut into the same pieces, with those ranks.
+  void check_pieces(const PiecewiseFormat& format, const Texts& values) {
+    Texts accepted;
+    std::optional<std::string> refused;
+    for (const std::string& value : values) {
+      const std::vector<char> exact(value.begin(), value.end());
+      const std::string_view model(exact.data(), exact.size());
+      std::vector<PiecewiseFormat::Piece> pieces;
+      if (refusal_of(value, [&] { pieces = format.cut(model); })) {
+        refused = value;
+        continue;
+      }
+      std::vector<char> other = exact;
+      for (auto& piece : pieces) {
+        piece.rank = Rank(random_.big_below(piece.layout.last.as<Big>() + 1));
+        format.write_piece(model, piece, piece.rank, other.data());
+      }
+      REQUIRE(format.cut({other.data(), other.size()}) == pieces);
+      if (pieces.size() <= 4) accepted.push_back(value);
+    }
+    check_cipher(accepted, refused);
+  }
+
   void check_cipher(Texts values, const std::optional<std::string>& refused) {
     const ffperm::Cipher cipher(random_.bytes(FF_SECRET_BYTES), spec_);
     const auto a = static_cast<i64>(random_.word()) / 2;
@@ -108,9 +133,11 @@ class Check {
     Texts tokens;
     for (const std::string& value : values) {
       const std::string token = cipher.encrypt(value, a);
-      REQUIRE(read(format_->tokens(), token).layout == read(*format_, value).layout);
+      REQUIRE(format_->piecewise() != nullptr ||
+              read(format_->tokens(), token).layout == read(*format_, value).layout);
       REQUIRE(cipher.decrypt(token, a) == canonical(value));
       REQUIRE(name_ == "code" || cipher.encrypt(token, b) == cipher.encrypt(value, a + b));
+      if (format_->max_shift() != 0) REQUIRE(cipher.encrypt(value) != value);
       tokens.push_back(token);
     }
 

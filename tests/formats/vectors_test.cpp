@@ -11,11 +11,13 @@ namespace {
 FF_BACKEND_SUITE(CipherVectors);
 
 TEST_P(CipherVectors, GiveTheirTokensAndDomains) {
-  auto vectors = nlohmann::json::parse(std::ifstream(FFPERM_VECTORS "/formats-v1.json"));
-  const auto more =
-      nlohmann::json::parse(std::ifstream(FFPERM_VECTORS "/formats-everyday-v1.json"));
-  ASSERT_FALSE(vectors.empty() || more.empty());
-  vectors.insert(vectors.end(), more.begin(), more.end());
+  auto vectors = nlohmann::json::array();
+  for (const std::string name : {"v1", "everyday-v1", "messy-v1"}) {
+    const auto more =
+        nlohmann::json::parse(std::ifstream(FFPERM_VECTORS "/formats-" + name + ".json"));
+    ASSERT_FALSE(more.empty());
+    vectors.insert(vectors.end(), more.begin(), more.end());
+  }
   for (const auto& vector : vectors) {
     const auto field = [](const auto& of, const char* name) -> std::string { return of.at(name); };
     SCOPED_TRACE(field(vector, "spec"));

@@ -57,12 +57,19 @@ def test_the_library_gives_the_vectors(vector):
 def test_the_specification_gives_the_vectors(vector):
     secret, spec, tweak = arguments(vector)
     for case in vector["cases"]:
-        ranked = reference.rank(spec, case["value"], MATCHES.get(spec))
-        assert (ranked.n, ranked.rank) == (int(case["n"]), int(case["rank"]))
-        key_tweak = reference.key_tweak(spec, ranked, tweak)
-        assert key_tweak.hex() == vector["tweak_head"] + case["visible"]
-        rank = ffperm.Key(secret, ranked.n, key_tweak).encrypt(ranked.rank, int(case["m"]))
-        assert ranked.unrank(rank) == case["token"]
+        value, m, matches = case["value"], int(case["m"]), MATCHES.get(spec)
+        if spec == "prose":
+            pieces = [ranked for _, ranked in reference.prose.cut(value)]
+        else:
+            pieces = [reference.rank(spec, value, matches)]
+        for ranked, piece in zip(pieces, case.get("pieces", [case]), strict=True):
+            assert (ranked.n, ranked.rank) == (int(piece["n"]), int(piece["rank"]))
+            assert ranked.visible.hex() == piece["visible"]
+            head = reference.key_tweak(spec, ranked._replace(visible=b""), tweak)
+            assert head.hex() == vector["tweak_head"]
+            if ranked.shift:
+                assert reference.shift_of(secret, spec, ranked, tweak) == int(vector["d"])
+        assert reference.encrypt(secret, spec, value, m, tweak, matches) == case["token"]
 
 
 def test_every_format_has_vectors():

@@ -1,8 +1,25 @@
 """The formats of the specification in plain Python, over ffperm.Key alone: a module for each."""
 
+import hashlib
+
 import ffperm
 
-from . import alphabet, card, date, digits, iban, integer, ip, mac, number, phone, regex, text, uuid
+from . import (
+    alphabet,
+    card,
+    date,
+    digits,
+    iban,
+    integer,
+    ip,
+    mac,
+    number,
+    phone,
+    prose,
+    regex,
+    text,
+    uuid,
+)
 from .ranking import among_spaces, digest
 
 # Each takes a value and what follows the spec's colon, and gives a Ranked.
@@ -39,6 +56,8 @@ def rank(spec, value, matches=None):
 
 
 def key_tweak(spec, ranked, tweak):
+    if ranked.shift:
+        return b"ffperm format v1" + digest(b"shift:") + digest(tweak)
     identity = f"{spec.partition(':')[0]}:{ranked.parameters}".encode()
     return b"ffperm format v1" + digest(identity) + digest(tweak) + ranked.visible
 
@@ -47,6 +66,23 @@ def key_of(secret, spec, ranked, tweak=b""):
     return ffperm.Key(secret, ranked.n, key_tweak(spec, ranked, tweak))
 
 
+def shift_of(secret, spec, ranked, tweak=b""):
+    """d, in days."""
+    size = 2 * ranked.shift
+    fields = size.to_bytes(-(-size.bit_length() // 8), "big"), b"", key_tweak(spec, ranked, tweak)
+    message = b"".join(len(field).to_bytes(4, "big") + field for field in fields)
+    k = hashlib.blake2b(message, key=secret, person=b"ffperm v1").digest()
+    v = int.from_bytes(k[:16], "big") % size
+    return v - ranked.shift + (v >= ranked.shift)
+
+
 def encrypt(secret, spec, value, m=1, tweak=b"", matches=None):
+    def permute(ranked):
+        if ranked.shift:
+            return (ranked.rank + m * shift_of(secret, spec, ranked, tweak)) % ranked.n
+        return key_of(secret, spec, ranked, tweak).encrypt(ranked.rank, m)
+
+    if spec == "prose":
+        return prose.convert(value, permute)
     ranked = rank(spec, value, matches)
-    return ranked.unrank(key_of(secret, spec, ranked, tweak).encrypt(ranked.rank, m))
+    return ranked.unrank(permute(ranked))

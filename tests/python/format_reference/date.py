@@ -4,10 +4,11 @@ import calendar
 import re
 from datetime import date, datetime, timedelta
 
-from .ranking import Ranked
+from .ranking import Ranked, spec_number
 
 _FIELD = "%-?."
 _PATTERNS = {"Y": r"\d{4}", "b": "[A-Za-z]{3}", "B": "[A-Za-z]+", "f": r"\d+", "z": r"Z|[-+][\d:]+"}
+_PATTERNS["p"] = "AM|PM|am|pm"
 _ISO = r"(?P<Y>\d+)-(?P<m>\d+)-(?P<d>\d+)[T ](?P<H>\d+):(?P<M>\d+):(?P<S>\d+)(?:[.,]\d+)?(?P<z>.+)?"
 
 
@@ -20,6 +21,10 @@ def _numbers(moment):
 def _spell(letter, moment, padded):
     if letter in "bB":
         return calendar.month_name[moment.month][: 3 if letter == "b" else None]
+    if letter == "p":
+        return "PM" if moment.hour >= 12 else "AM"
+    if letter == "I":
+        return f"{moment.hour % 12 or 12:0{2 * padded}}"
     return f"{_numbers(moment)[letter]:0{4 if letter == 'Y' else 2 * padded}}"
 
 
@@ -46,7 +51,10 @@ def _parse(value, layout, first):
     month = list(calendar.month_abbr).index(name) or int(fields["m"])
     year = int(fields["Y"]) if "Y" in fields else first.year // 100 * 100 + int(fields["y"])
     year += 100 * ("y" in fields and (year, month, int(fields["d"])) < first.timetuple()[:3])
-    local = datetime(year, month, *(int(fields.get(key, 0)) for key in "dHMS"))
+    hour = int(fields.get("I", 0)) % 12 + 12 * (fields.get("p", "").upper() == "PM")
+    local = timedelta(hours=hour) + datetime(
+        year, month, *(int(fields.get(key, 0)) for key in "dHMS")
+    )
     zone = fields.get("z", "Z").replace(":", "").replace("Z", "+00").ljust(5, "0")
     offset = timedelta(hours=int(zone[:3]), minutes=int(zone[0] + zone[3:]))
 
@@ -61,8 +69,15 @@ def _parse(value, layout, first):
     return local, offset, write
 
 
+def _split(text):
+    """What comes before shift and layout, the shift, and the layout."""
+    rest, _, layout = text.partition(",layout=")
+    start, _, shift = rest.partition(",shift=")
+    return start, spec_number(shift or "0"), layout
+
+
 def read(value, text):
-    parameters, _, layout = text.partition(",layout=")
+    parameters, shift, layout = _split(text)
     first, last = map(date.fromisoformat, parameters.removesuffix(",keep_year").split(".."))
     local, _, write = _parse(value, layout or "%Y-%m-%d", first)
     visible = ""
@@ -74,21 +89,23 @@ def read(value, text):
         return write(datetime.combine(first + timedelta(rank), local.time()))
 
     n, rank = (last - first).days + 1, (local.date() - first).days
-    return Ranked(n, rank, unrank, visible.encode(), parameters)
+    return Ranked(n, rank, unrank, visible.encode(), parameters, shift)
 
 
 def read_timestamp(value, text):
-    bounds, _, layout = text.partition(",layout=")
+    bounds, shift, layout = _split(text)
     low, high = bounds.replace("Z", "").split("..")
     first, last = (
         datetime.fromisoformat(low),
         datetime.fromisoformat(high + "T23:59:59" * (len(high) == 10)),
     )
     local, offset, write = _parse(value, layout, first - timedelta("%z" in layout))
-    second = timedelta(seconds=1)
+    step = timedelta(days=1) if shift else timedelta(seconds=1)
+    rank, rest = divmod(local - offset - first, step)
     return Ranked(
-        (last - first) // second + 1,
-        (local - offset - first) // second,
-        lambda rank: write(first + rank * second + offset),
+        (last - first - rest) // step + 1,
+        rank,
+        lambda rank: write(first + rest + rank * step + offset),
         parameters=f"{first.isoformat()}..{last.isoformat()}",
+        shift=shift,
     )

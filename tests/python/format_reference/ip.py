@@ -28,6 +28,15 @@ def read_ipv6(value, _):
 
 
 def read(value, text):
+    found = re.fullmatch(r"(\[)(.*)(\](?::\d+)?)", value) or re.fullmatch(
+        r"()([\d.]+)(:\d+)", value
+    )
+    before, address, after = found.groups() if found else ("", value, "")
+    ranked = _read_address(address, text)
+    return ranked._replace(unrank=lambda rank: before + ranked.unrank(rank) + after)
+
+
+def _read_address(value, text):
     options = options_of(text, keep_prefix=0, keep_prefix6=0)
     written = ipaddress.ip_address(value)
     address = getattr(written, "ipv4_mapped", None) or written

@@ -8,6 +8,11 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 SEPARATORS = " " + string.punctuation
+UNICODE_SPACES = "\xa0\u1680\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B)))
+UNICODE_DASHES = (
+    "\u058a\u05be\u1400\u1806\u2010\u2011\u2012\u2013\u2014\u2015\u2212\u2e17\u2e1a\u2e3a\u2e3b"
+    "\u2e40\u2e5d\u301c\u3030\u30a0\ufe31\ufe32\ufe58\ufe63\uff0d\U00010ead"
+)
 HEX = "0123456789abcdef"
 
 
@@ -17,6 +22,7 @@ class Ranked(NamedTuple):
     unrank: Callable[[int], str]
     visible: bytes = b""
     parameters: str = ""
+    shift: int = 0
 
 
 def digest(message):

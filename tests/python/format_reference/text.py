@@ -63,24 +63,35 @@ def _choices(own, marks, ignore_case):
     return "".join(filter(fits, members))
 
 
-def _rank(value, hide, ignore_case):
-    swap = _swap_sigmas if ignore_case else str
-    text = swap(value)
+def choices_of(text, hide=list, ignore_case=False):
+    """What may stand in the place of each character."""
     classes = list(text)
     for at in hide([at for at in range(len(text)) if _is_place(text, at)]):
         end = at + 1
         while end < len(text) and LINE_OF[text[end]][0] in _MARKS:
             end += 1
         classes[at] = _choices(text[at], text[at + 1 : end], ignore_case)
-    ranked = numeral(text, classes)
+    return classes
+
+
+def visible_of(classes, ignore_case=False):
     visible = ""
-    for c in ranked.unrank(0):
+    for c in (choices[0] for choices in classes):
         kind, detail, _ = LINE_OF[c]
         if kind in ("space", "symbol"):
             visible += detail and chr(int(detail, 16))
         else:
             visible += LOWER.get(c, c) if ignore_case else c
-    return ranked._replace(unrank=lambda rank: swap(ranked.unrank(rank)), visible=visible.encode())
+    return visible.encode()
+
+
+def _rank(value, hide, ignore_case):
+    swap = _swap_sigmas if ignore_case else str
+    text = swap(value)
+    classes = choices_of(text, hide, ignore_case)
+    ranked = numeral(text, classes)
+    visible = visible_of(classes, ignore_case)
+    return ranked._replace(unrank=lambda rank: swap(ranked.unrank(rank)), visible=visible)
 
 
 def read(value, text):

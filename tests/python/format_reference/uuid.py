@@ -20,8 +20,8 @@ def among_peers(value, places):
 
 
 def read(value, _):
-    lower = value.lower()
-    variant = next(v for v in ("01234567", "89ab", "cd", "ef") if lower[19] in v)
-    places = [{14: c, 19: variant}.get(i, c if c == "-" else HEX) for i, c in enumerate(lower)]
-    ranked, lettered = among_peers(value, places)
-    return ranked._replace(visible=bytes([int(lower[14], 16), int(variant[0], 16), lettered]))
+    digits = re.sub("[-{}]", "", value.lower())
+    variant = next(v for v in ("01234567", "89ab", "cd", "ef") if digits[16] in v)
+    choices = ({12: c, 16: variant}.get(i, HEX) for i, c in enumerate(digits))
+    ranked, lettered = among_peers(value, [c if c in "-{}" else next(choices) for c in value])
+    return ranked._replace(visible=bytes([int(digits[12], 16), int(variant[0], 16), lettered]))
