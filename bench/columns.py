@@ -31,6 +31,7 @@ import ffperm
 
 SECRET = bytes(range(32))
 RUNS = 11
+ORDER_TIMES = "timestamp:2000-01-01..2049-12-31"
 PLAIN, PEER = "a plain batch", "a call of `fastfpe`"
 
 
@@ -66,19 +67,25 @@ FORMATS = [
     Case("at company domains", "email", "email"),
     Case("at company domains", "email:hide_domain", "email"),
     Case("US, in mixed spellings", "phone", "phone"),
+    Case("US, in mixed spellings", "phone:country=1", "phone"),
     Case("German", "iban", "iban", locale="de_DE"),
     Case("", "ssn", "ssn"),
     Case("EAN-13", "digits:check=gtin", "ean"),
     Case("postcodes", "digits:keep_first=2", "postcode"),
     Case("amounts", "number:scale=2", "amount"),
+    Case("measures with up to 4 decimals", "number:scale=any", "measure"),
+    Case("latitudes", "number:scale=any,min=-90,max=90", "latitude"),
     Case("birth dates", f"{BIRTH_DATES},keep_year", "born"),
-    Case("order times", "timestamp:2000-01-01..2049-12-31", "ordered"),
+    Case("birth dates, a tweak per row", f"{BIRTH_DATES},shift=180", "born", tweak_per_row=True),
+    Case("order times", ORDER_TIMES, "ordered"),
+    Case("order times, a tweak per row", f"{ORDER_TIMES},shift=180", "ordered", tweak_per_row=True),
     Case("70% IPv4", "ip", "ip"),
     Case("", "mac", "mac"),
     Case("IDs", "code:8,max=10^9", "id"),
     Case("names", "text:ignore_case", "name"),
     Case("Arabic names", "text", "name", locale="ar_AA"),
     Case("Hindi names", "text", "name", locale="hi_IN"),
+    Case("notes of up to 500 characters", "prose", "note"),
     Case("part numbers", "regex:[A-Z]{2}-[0-9]{4}-[A-Z]{3}", "part"),
 ]
 
@@ -130,15 +137,18 @@ def formats_table(ranking_program: Path) -> Table:
     times = measure(FORMATS)
     plain_work, rows = plain_batch(COLUMN_ROWS), []
     for case in FORMATS:
+        cost = with_range(times[case.title + case.spec])
+        if case.spec == "prose":  # a note is many values' worth, so the target does not apply
+            rows.append((f"`{case.spec}`", case.title, cost, "", "", ""))
+            continue
         values = column(case.values, COLUMN_ROWS, case.locale).to_pylist()
         ranking: list[float] = []
         plain: list[float] = []
         for _ in range(3):  # in turns, since the two run in different processes
             ranking += runs_of(ranking_program, case.spec, values, 5)
             plain += take_turns(COLUMN_ROWS, 5, plain=plain_work)["plain"]
-        costs = map(with_range, (times[case.title + case.spec], ranking))
         result = verdict(median(ranking) / median(plain), "≤ 3 x")
-        rows.append((f"`{case.spec}`", case.title, *costs, *result))
+        rows.append((f"`{case.spec}`", case.title, cost, with_range(ranking), *result))
     return Table("Spec | Values | Cost | Reading and writing | Over a plain batch | Target", rows)
 
 

@@ -45,6 +45,9 @@ _VALUES: dict[str, Callable[[Faker], object]] = {
     "ip": lambda fake: fake.ipv4() if fake.random.random() < 0.7 else fake.ipv6(),
     "mac": lambda fake: fake.mac_address(),
     "id": lambda fake: fake.random.randrange(10**9),
+    "measure": lambda fake: round(fake.random.lognormvariate(4, 1.5), fake.random.randrange(5)),
+    "latitude": lambda fake: f"{fake.random.uniform(-56, 70):.6f}",
+    "note": lambda fake: fake.text(fake.random.randrange(40, 500)),
     "part": lambda fake: fake.bothify("??-####-???", letters="ABCDEFGHIJKLMNOPQRSTUVWXYZ"),
 }
 
