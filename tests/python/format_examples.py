@@ -8,8 +8,8 @@ NAMES = [
     *("Straße ı", "می\u200cخواهم", "Hawaiʼi 😀"),
 ]
 NOTE = (
-    "Pt seen by Dr. O’Neil on 5 March 2024, room 12B.\r\nBP 128/82; José (son, +44 7700 900124) will "
-    "call back.\n\tPlan: 20 mg daily, review in 6 weeks. "
+    "Pt seen by Dr. O’Neil on 5 March 2024, room 12B.\r\nBP 128/82; José "
+    "(son, +44 7700 900124) will call back.\n\tPlan: 20 mg daily, review in 6 weeks. "
     "山田さくら、Иван, g̃ and प्रिया were told 👍"
 )
 EXAMPLES = {

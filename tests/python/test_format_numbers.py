@@ -160,3 +160,13 @@ def test_bad_bounds_are_refused(options, position, reason):
     with pytest.raises(ffperm.Error, match=reason) as refusal:
         ffperm.Cipher(SECRET, "number:" + options)
     assert refusal.value.position == position
+
+
+def test_raising_the_max_of_code_past_a_placeholder_changes_one_code():
+    numbers = list(map(str, range(10)))
+    placeholder = str(ffperm.Cipher(SECRET, "code:2").decrypt("A0", -1))  # 0 would get its rank
+    before, after = (
+        ffperm.Cipher(SECRET, f"code:2,max={most}", missing=[placeholder]).encrypt(numbers)
+        for most in (9, 703)
+    )
+    assert [a != b for a, b in zip(before, after, strict=True)] == [True] + [False] * 9
