@@ -13,7 +13,7 @@ namespace ff {
 class Shift {
  public:
   Shift(const Secret& secret, u32 most)
-      : derivation_(secret, Big(2 * u64{most}), {}), most_(most) {}
+      : derivation_(secret, Big(2 * u128{most}), {}), most_(most) {}
 
   // d, which is from -D to D and is not 0, for the key's whole tweak.
   [[nodiscard]] i64 days(Bytes tweak) const;
