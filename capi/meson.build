@@ -10,6 +10,7 @@ capi = static_library(
     'library.cpp',
     'secret.cpp',
     'status.cpp',
+    'values.cpp',
   ),
   include_directories: public_include,
   kwargs: part_settings,

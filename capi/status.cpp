@@ -48,8 +48,10 @@ constexpr auto refusals = std::to_array<Refusal>({
     {Cause::spec, FF_ERR_SPEC, "the format spec is invalid"},
     {Cause::format, FF_ERR_FORMAT, "the value is not in its format"},
     {Cause::limit, FF_ERR_LIMIT, "a documented limit is exceeded"},
+    {Cause::type, FF_ERR_TYPE, "the type cannot hold the format's values, or all of their tokens"},
+    {Cause::passphrase, FF_ERR_PASSPHRASE, "the secret file needs its passphrase"},
 });
-static_assert(refusals.size() == static_cast<size_t>(Cause::limit) + 1);
+static_assert(refusals.size() == static_cast<size_t>(Cause::passphrase) + 1);
 
 }  // namespace
 

@@ -19,7 +19,7 @@ foreach name : ['csv', 'escapes', 'json', 'json_strings', 'spans']
   scanners += files('../bindings/python/scan' / name + '.cpp')
 endforeach
 
-foreach name : ['calls', 'ff1', 'formats', 'permutation', 'scanners']
+foreach name : ['calls', 'ff1', 'formats', 'permutation', 'scanners', 'values']
   target = executable(
     name,
     name + '.cpp',

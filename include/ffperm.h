@@ -12,6 +12,7 @@
  *   integers, any N             ff_key      ff_encrypt_wide      ff_encrypt_wide
  *   cards, names, dates, ...    ff_cipher   ff_cipher_encrypt    ff_cipher_encrypt_batch
  *     and some may be bad       ff_cipher                        ff_cipher_convert
+ *     in types of their own     ff_cipher   ff_encrypt_value     ff_convert_column
  *   data of standard FF1        ff_ff1      ff_ff1_encrypt_text  ff_ff1_encrypt_text_batch
  *
  * The suffixes differ between the three families:
@@ -96,7 +97,9 @@ typedef enum ff_status {
   FF_ERR_UTF8 = 27,             /* text is not valid UTF-8 */
   FF_ERR_SPEC = 28,             /* a format spec is invalid */
   FF_ERR_FORMAT = 29,           /* a value is not in its format */
-  FF_ERR_LIMIT = 30             /* a documented limit is exceeded */
+  FF_ERR_LIMIT = 30,            /* a documented limit is exceeded */
+  FF_ERR_TYPE = 31,             /* a type cannot hold a format's values, or all of their tokens */
+  FF_ERR_PASSPHRASE = 32        /* a secret file needs a passphrase, and none was given */
 } ff_status;
 
 /* A static sentence for any code, known or not. */
@@ -164,6 +167,17 @@ FF_API ff_status ff_secret_from_passphrase(uint8_t* secret, size_t secret_len,
 /* A short public name for a secret, to check that one holds the right one. */
 FF_API ff_status ff_secret_fingerprint(const uint8_t* secret, size_t secret_len,
                                        uint8_t fingerprint[FF_FINGERPRINT_BYTES]);
+
+#define FF_MAX_SECRET_FILE_BYTES 4096
+
+/* Reads the text of a secret file: what `ffperm keygen` writes, or just the secret, as 64
+ * hexadecimal digits or in base64. White space, a byte-order mark and UTF-16 do no harm.
+ * `passphrase` is NULL unless the file was made from one, in which case NULL is FF_ERR_PASSPHRASE.
+ * A damaged file, and a wrong or needless passphrase, are FF_ERR_ARGUMENT. Each reason starts with
+ * "the secret file ", so that a caller can put the file's name there. */
+FF_API ff_status ff_secret_parse(uint8_t* secret, size_t secret_len, const char* text,
+                                 size_t text_len, const char* passphrase, size_t passphrase_len,
+                                 ff_error* error);
 
 /* ---- Keys ------------------------------------------------------------------------------------ */
 
@@ -295,14 +309,15 @@ FF_API ff_status ff_distance_wide(const ff_key* key, const uint8_t* x, const uin
  *
  * A value is refused if it is outside the format (FF_ERR_FORMAT, FF_ERR_UTF8), if it is too long
  * (FF_ERR_LIMIT), or if N is above 2^4096 (FF_ERR_DOMAIN_TOO_LARGE), 1 or below `min_domain`
- * (FF_ERR_DOMAIN_TOO_SMALL). A batch names its first such row. Reading and writing values is not
- * constant-time. */
+ * (FF_ERR_DOMAIN_TOO_SMALL); only prose passes a value with N = 1. A batch names its first refused
+ * row. Reading and writing values is not constant-time. */
 
 typedef struct ff_cipher ff_cipher;
 
-#define FF_MAX_VALUE_LENGTH 4096 /* characters */
-#define FF_MAX_VALUE_BYTES 16384 /* holds any value */
-#define FF_MAX_DOMAIN_BYTES 513  /* holds any N */
+#define FF_MAX_VALUE_LENGTH 4096 /* characters, in every format but prose */
+#define FF_MAX_VALUE_BYTES 16384 /* holds any such value */
+#define FF_MAX_PROSE_BYTES 1048576
+#define FF_MAX_DOMAIN_BYTES 513 /* holds any N */
 #define FF_MAX_PLACEHOLDERS 256
 
 typedef struct ff_cipher_options {
@@ -319,9 +334,14 @@ typedef struct ff_cipher_options {
    * The tokens are the same, but the tables take memory and are indexed by secret values. 1 turns
    * that off. */
   size_t no_tables;
+  /* 1 reads text as the cells of a table, in every call, as plans do. White space around a value
+   * stays and changes no token, and an empty cell passes. A row's tweak is trimmed too, unless it
+   * is FF_TYPE_BINARY. Beside a value, a tweak that is then empty or in scientific notation is
+   * refused (FF_ERR_FORMAT). */
+  size_t cells;
 } ff_cipher_options;
 
-#define FF_CIPHER_OPTIONS_INIT {sizeof(ff_cipher_options), NULL, 0, 0, 0, NULL, 0}
+#define FF_CIPHER_OPTIONS_INIT {sizeof(ff_cipher_options), NULL, 0, 0, 0, NULL, 0, 0}
 
 /* A bad spec is FF_ERR_SPEC or FF_ERR_UTF8, with its position. One that asks for too much is
  * FF_ERR_LIMIT or FF_ERR_DOMAIN_TOO_LARGE. A bad placeholder is named by `index`. A cipher holds a
@@ -332,7 +352,8 @@ FF_API ff_status ff_cipher_new(ff_cipher** cipher, const uint8_t* secret, size_t
 FF_API void ff_cipher_free(ff_cipher* cipher);
 
 /* P^m and P^-m of one value, with no NUL added. A `capacity` of `len` bytes is enough for digits,
- * card, email, iban, mac, phone, ssn, text and uuid, and FF_MAX_VALUE_BYTES always is. */
+ * card, email, iban, mac, phone, prose, ssn, text and uuid. For the others FF_MAX_VALUE_BYTES is,
+ * plus the white space around a cell. */
 FF_API ff_status ff_cipher_encrypt(const ff_cipher* cipher, const char* text, size_t len, int64_t m,
                                    char* out, size_t capacity, size_t* out_len, ff_error* error);
 FF_API ff_status ff_cipher_decrypt(const ff_cipher* cipher, const char* text, size_t len, int64_t m,
@@ -373,13 +394,14 @@ FF_API ff_status ff_cipher_convert(const ff_cipher* from, const ff_cipher* to,
                                    const ff_strings* tweaks, ff_strings** out, uint8_t* refused,
                                    ff_error* error);
 
-/* A value's N, however small, as `width` big-endian bytes (FF_ERR_WIDTH if it does not fit). */
+/* A value's N, however small, as `width` big-endian bytes (FF_ERR_WIDTH if it does not fit). Under
+ * prose it is that of the smallest piece. */
 FF_API ff_status ff_cipher_domain_size(const ff_cipher* cipher, const char* text, size_t len,
                                        uint8_t* n, size_t width, ff_error* error);
 
 /* As ff_distance_wide; values of different layouts lie on different cycles. Separators and letter
  * case count only where they change the permutation. In `error`, x is row 0 and y is row 1. A
- * cipher with placeholders has no distances (FF_ERR_ARGUMENT). */
+ * cipher with placeholders, or of prose, has no distances (FF_ERR_ARGUMENT). */
 FF_API ff_status ff_cipher_distance(const ff_cipher* cipher, const char* x, size_t x_len,
                                     const char* y, size_t y_len, uint8_t* m, size_t width,
                                     int* found, ff_error* error);
@@ -402,9 +424,8 @@ enum {
  * fields at the end. Its strings end with a NUL. */
 typedef struct ff_cipher_info {
   const char* format; /* the name that the spec starts with */
-  /* A spec with the same tokens, which reads and writes values as the FF_KIND_* show them. Use it
-   * for data in a type of its own, such as dates. It is empty if the cipher's spec is such a one.
-   */
+  /* A spec with the same tokens, which reads and writes values as the FF_KIND_* show them. It is
+   * empty if the cipher's spec is such a one. The calls on typed values have no need of it. */
   const char* typed_spec;
   const char* lowest; /* the bounds of values, both included; empty if the kind has none */
   const char* highest;
@@ -429,6 +450,117 @@ typedef struct ff_format_info {
 
 /* The formats in the order of their names, from index 0; NULL past the last. They are static. */
 FF_API const ff_format_info* ff_format_at(size_t index);
+
+/* ---- Typed values -----------------------------------------------------------------------------
+ *
+ * An integer, decimal, float, date, timestamp or UUID gets the token that its text would get,
+ * whatever the spec's layout= or decimal_comma. One that equals a placeholder in value passes. As a
+ * tweak it counts as the text shown below. docs/specification.md has the rules.
+ *
+ * A type that does not suit the format is FF_ERR_TYPE, even with no rows, and the reason says what
+ * would. Where a token keeps its value's count of digits, a value is refused (FF_ERR_WIDTH) unless
+ * the type holds every number with that many: up to 18 in an int64_t, and 15 in a double. */
+
+/* Values of ff_type.id, with the widths that each may have. Width 0 means UTF-8 of any length. The
+ * other widths are laid out as in Arrow, and need no alignment. */
+enum {
+  FF_TYPE_TEXT = 0,    /* 0 */
+  FF_TYPE_BINARY = 1,  /* 0. It is text as a value, and is never trimmed as a tweak */
+  FF_TYPE_INT = 2,     /* 1, 2, 4, 8, or 0 for decimal digits: -42 */
+  FF_TYPE_UINT = 3,    /* 1, 2, 4, 8 */
+  FF_TYPE_DECIMAL = 4, /* 4, 8, 16, 32 in units of 10^-scale, or 0 for a number as in JSON: 7.50 */
+  FF_TYPE_FLOAT = 5,   /* 4, 8. It counts as its shortest spelling, 7.5 or 7, and NaN as a null */
+  FF_TYPE_DATE = 6,    /* 4, 8: days since 1970. 2024-03-05 */
+  FF_TYPE_TIMESTAMP = 7, /* 8: units of 10^-scale seconds since 1970. 2024-03-05 14:30:00.25 */
+  FF_TYPE_INSTANT = 8,   /* 8: the same in UTC, for a timestamp with a time zone */
+  FF_TYPE_UUID = 9,      /* 16, in the order written. f81d4fae-7dec-41d0-a765-00a0c91e6bf6 */
+  FF_TYPE_IP = 10,       /* 0: 192.0.2.1 or 2001:db8::1 */
+  FF_TYPE_MAC = 11       /* 0: 00:00:5e:00:53:01 */
+};
+
+/* For example {FF_TYPE_INT, 8, 0, 0}, or {FF_TYPE_DECIMAL, 16, 2, 6} for SQL's DECIMAL(6, 2). */
+typedef struct ff_type {
+  uint32_t id;
+  uint32_t width;     /* the bytes of one value */
+  uint32_t scale;     /* the digits after the point, of a decimal or of a time's seconds (to 9) */
+  uint32_t precision; /* all the digits of a decimal. At width 0 it may be 0, for any number */
+} ff_type;
+
+/* The type for the results of decrypting with `from` and then encrypting with `to`, of which one
+ * may be NULL. It is `type` if that serves. Otherwise it is a wider integer or decimal, or
+ * FF_TYPE_TEXT where the results are of another kind. Under `number`, `card` and `digits`, integers
+ * widen to 8 bytes. Codes decrypt to integers, unless the cipher has placeholders.
+ *
+ * The calls below take any result type that holds every token. Text may also become an integer of
+ * any width under `int` and `code`, and then a result that does not fit is FF_ERR_WIDTH. */
+FF_API ff_status ff_result_type(const ff_cipher* from, const ff_cipher* to, const ff_type* type,
+                                ff_type* result, ff_error* error);
+
+typedef struct ff_value {
+  ff_type type;
+  const void* data;
+  size_t len; /* in bytes: the type's width, unless that is 0 */
+} ff_value;
+
+/* P^m and P^-m of one value. `tweak` is NULL, or the tweak for a cipher that has none of its own.
+ * The result has `result_type`, or if that is NULL the value's own type. `out_len` may be NULL
+ * unless that type's width is 0. A result of width 0 has no exponent, and no NUL is added. */
+FF_API ff_status ff_encrypt_value(const ff_cipher* cipher, const ff_value* value, int64_t m,
+                                  const ff_value* tweak, const ff_type* result_type, void* out,
+                                  size_t capacity, size_t* out_len, ff_error* error);
+FF_API ff_status ff_decrypt_value(const ff_cipher* cipher, const ff_value* value, int64_t m,
+                                  const ff_value* tweak, const ff_type* result_type, void* out,
+                                  size_t capacity, size_t* out_len, ff_error* error);
+
+/* As ff_cipher_domain_size and ff_cipher_distance. */
+FF_API ff_status ff_value_domain_size(const ff_cipher* cipher, const ff_value* value, uint8_t* n,
+                                      size_t width, ff_error* error);
+FF_API ff_status ff_value_distance(const ff_cipher* cipher, const ff_value* x, const ff_value* y,
+                                   uint8_t* m, size_t width, int* found, ff_error* error);
+
+/* `count` rows of one type. For a dictionary, give the entry of each row. */
+typedef struct ff_column {
+  ff_type type;
+  const void* data;
+  size_t size;            /* of `data`, in bytes */
+  const int64_t* offsets; /* at width 0, as in ff_strings; otherwise unused */
+  size_t count;
+  const uint8_t* nulls; /* NULL, or a byte for each row, which is not 0 for a null */
+} ff_column;
+
+/* What to do with a column: decrypt it with `from`, and then encrypt it with `to`. */
+typedef struct ff_conversion {
+  size_t size;
+  const ff_cipher* from; /* one of the two may be NULL */
+  const ff_cipher* to;
+  /* Each is NULL, or has 1 row to serve all, or one for each. A null is refused beside a value. */
+  const ff_column* from_tweaks;
+  const ff_column* to_tweaks;
+  const ff_int* m; /* NULL for one step. Otherwise `m_count` is 1, or the count of rows */
+  size_t m_count;
+  const ff_type* result_type; /* NULL for the values' own type */
+  size_t lenient;             /* 1 makes a null of a refused row, which otherwise fails the call */
+} ff_conversion;
+
+#define FF_CONVERSION_INIT {sizeof(ff_conversion), NULL, NULL, NULL, NULL, NULL, 0, NULL, 0}
+
+/* What became of a row. */
+enum {
+  FF_ROW_CONVERTED = 0,
+  FF_ROW_MISSING = 1, /* a null, a NaN, a placeholder or an empty cell, which passes */
+  FF_ROW_REFUSED = 2
+};
+
+/* The caller frees *out with ff_column_free. It always has `nulls`, and a null's data is empty or
+ * zero. A NaN stays a NaN among floats. `outcomes` is NULL, or gets an FF_ROW_* for each row. */
+FF_API ff_status ff_convert_column(const ff_conversion* conversion, const ff_column* values,
+                                   ff_column** out, uint8_t* outcomes, ff_error* error);
+FF_API void ff_column_free(ff_column* column);
+
+/* The text that each row counts as when it is a tweak, before any trimming. It is empty for a null,
+ * and for what can be no tweak: a year outside 1 to 9999, or a whole float with more digits than
+ * its type is sure to keep. The caller frees *out with ff_strings_free. */
+FF_API ff_status ff_column_texts(const ff_column* column, ff_strings** out, ff_error* error);
 
 /* ---- Standard FF1 -----------------------------------------------------------------------------
  *

@@ -11,6 +11,7 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <vector>
 
 #include "ffperm.h"
@@ -63,6 +64,18 @@ struct Release {
 inline std::array<std::uint8_t, FF_SECRET_BYTES> generate_secret() {
   std::array<std::uint8_t, FF_SECRET_BYTES> secret{};
   detail::check(ff_secret_generate(secret.data(), secret.size()));
+  return secret;
+}
+
+// The secret in the text of a secret file.
+inline std::array<std::uint8_t, FF_SECRET_BYTES> parse_secret(
+    std::string_view text, const std::optional<std::string>& passphrase = std::nullopt) {
+  std::array<std::uint8_t, FF_SECRET_BYTES> secret{};
+  detail::check([&](ff_error& where) {
+    return ff_secret_parse(secret.data(), secret.size(), text.data(), text.size(),
+                           passphrase ? passphrase->data() : nullptr,
+                           passphrase ? passphrase->size() : 0, &where);
+  });
   return secret;
 }
 
@@ -159,10 +172,36 @@ class Cipher {
     return iterate(ff_cipher_decrypt, value, m);
   }
 
+  // One value of a type that has a width, which is the size of T.
+  template <class T>
+  [[nodiscard]] T encrypt_value(const ff_type& type, T value, std::int64_t m = 1,
+                                const ff_value* tweak = nullptr) const {
+    return iterate_value(ff_encrypt_value, type, value, m, tweak);
+  }
+  template <class T>
+  [[nodiscard]] T decrypt_value(const ff_type& type, T value, std::int64_t m = 1,
+                                const ff_value* tweak = nullptr) const {
+    return iterate_value(ff_decrypt_value, type, value, m, tweak);
+  }
+
  private:
+  template <class T>
+  T iterate_value(decltype(ff_encrypt_value) call, const ff_type& type, T value, std::int64_t m,
+                  const ff_value* tweak) const {
+    static_assert(std::is_trivially_copyable_v<T>);
+    const ff_value given{type, &value, sizeof value};
+    detail::check([&](ff_error& where) {
+      return call(get(), &given, m, tweak, nullptr, &value, sizeof value, nullptr, &where);
+    });
+    return value;
+  }
+
   std::string iterate(decltype(ff_cipher_encrypt) call, std::string_view value,
                       std::int64_t m) const {
-    std::array<char, FF_MAX_VALUE_BYTES> result;
+    std::array<char, 2 * FF_MAX_VALUE_BYTES> near;
+    std::vector<char> far(value.size() > FF_MAX_VALUE_BYTES ? value.size() + FF_MAX_VALUE_BYTES
+                                                            : 0);
+    const std::span<char> result = far.empty() ? std::span<char>(near) : far;
     std::size_t size = 0;
     detail::check([&](ff_error& where) {
       return call(get(), value.data(), value.size(), m, result.data(), result.size(), &size,
@@ -173,6 +212,28 @@ class Cipher {
 
   std::unique_ptr<ff_cipher, detail::Release<ff_cipher_free>> cipher_;
 };
+
+// The type of the results. Either cipher may be null.
+inline ff_type result_type(const ff_cipher* from, const ff_cipher* to, const ff_type& type) {
+  ff_type result{};
+  detail::check([&](ff_error& where) { return ff_result_type(from, to, &type, &result, &where); });
+  return result;
+}
+
+struct ConvertedColumn {
+  std::unique_ptr<ff_column, detail::Release<ff_column_free>> values;
+  std::vector<std::uint8_t> outcomes;  // an FF_ROW_* for each row
+};
+
+inline ConvertedColumn convert_column(const ff_conversion& conversion, const ff_column& values) {
+  ConvertedColumn result{nullptr, std::vector<std::uint8_t>(values.count)};
+  ff_column* out = nullptr;
+  detail::check([&](ff_error& where) {
+    return ff_convert_column(&conversion, &values, &out, result.outcomes.data(), &where);
+  });
+  result.values.reset(out);
+  return result;
+}
 
 class FF1 {
  public:

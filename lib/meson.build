@@ -35,7 +35,13 @@ parts = [
   # These make no timing claim, so tests/timing lets them divide.
   static_library(
     'ffperm_vartime',
-    files('key/one_offs.cpp', 'key/row_hasher.cpp', 'prp/lockstep.cpp', 'support/big.cpp'),
+    files(
+      'key/one_offs.cpp',
+      'key/row_hasher.cpp',
+      'key/secret_file.cpp',
+      'prp/lockstep.cpp',
+      'support/big.cpp',
+    ),
     kwargs: part_settings,
   ),
 ]
@@ -66,3 +72,4 @@ endforeach
 subdir('ranking')
 subdir('formats')
 subdir('cipher')
+subdir('values')

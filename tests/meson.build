@@ -33,6 +33,7 @@ test_sources = files(
   'key/exhaustive_test.cpp',
   'key/intermediates_test.cpp',
   'key/permutation_test.cpp',
+  'key/secret_file_test.cpp',
   'key/secret_test.cpp',
   'prp/ff1_test.cpp',
   'prp/ff1_text_test.cpp',
@@ -47,6 +48,7 @@ test_sources = files(
 subdir('ranking')
 subdir('formats')
 subdir('cipher')
+subdir('values')
 subdir('theory')
 
 test('ffperm', executable('ffperm_tests', test_sources, kwargs: test_settings), timeout: 600)

@@ -37,6 +37,8 @@ enum class Cause {
   spec,
   format,
   limit,
+  type,
+  passphrase,
 };
 
 inline constexpr std::size_t nowhere = static_cast<std::size_t>(-1);

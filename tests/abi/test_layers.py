@@ -9,7 +9,7 @@ import pytest
 ROOT = Path(__file__).parents[2]
 
 # From the bottom up.
-FOLDERS = ["support", "backends", "prp", "cycles", "key", "ranking", "formats", "cipher"]
+FOLDERS = ["support", "backends", "prp", "cycles", "key", "ranking", "formats", "cipher", "values"]
 LIBRARY = [f"lib/{name}" for name in FOLDERS]
 MAY_INCLUDE = {layer: LIBRARY[: i + 1] for i, layer in enumerate(LIBRARY)} | {
     "include": ["include"],

@@ -264,6 +264,47 @@ TEST_P(AllocationFailure, Ciphers) {
   }
 }
 
+TEST_P(AllocationFailure, TypedValuesAndSecretFiles) {
+  const std::string spec = "number:scale=2,decimal_comma";
+  const TextColumn missing({"0", "-1.5", "NULL"});
+  const ff_strings placeholders = missing.view();
+  ff_cipher_options options = FF_CIPHER_OPTIONS_INIT;
+  options.missing = &placeholders;
+  options.cells = 1;
+  ffperm::Cipher cipher(secret, spec, options);
+  const auto sweep = [&](const char* name, const std::function<ff_status(Output&)>& call) {
+    check(name, {.call = call, .reset = [&] { cipher = ffperm::Cipher(secret, spec, options); }});
+  };
+  const std::array numbers{1114.5, 0.0, 7.0};
+  const ff_type doubles{FF_TYPE_FLOAT, 8, 0, 0};
+  const ff_value value{doubles, numbers.data(), 8};
+  const ff_column floats{doubles, numbers.data(), sizeof numbers, nullptr, 3, nullptr};
+  const TextColumn padded({" 1114,50", "NULL", "7 "});
+  const ff_column cells{{},     padded.data.data(), padded.data.size(), padded.offsets.data(), 3,
+                        nullptr};
+  sweep("value", [&](Output& out) {
+    return ff_encrypt_value(cipher.get(), &value, 1, &value, nullptr, out.bytes(), 8, nullptr,
+                            nullptr);
+  });
+  for (const ff_column& column : {floats, cells}) {
+    sweep("column", [&](Output& out) {
+      ff_conversion conversion = FF_CONVERSION_INIT;
+      conversion.from = conversion.to = cipher.get();
+      conversion.to_tweaks = &floats;
+      ff_column* result = nullptr;
+      const ff_status status =
+          ff_convert_column(&conversion, &column, &result, out.bytes(), nullptr);
+      if (result != nullptr) std::memcpy(out.text() + 8, result->data, result->size);
+      ff_column_free(result);
+      return status;
+    });
+  }
+  CHECK_CALL(
+      out.strings([&](ff_strings** result) { return ff_column_texts(&floats, result, nullptr); }));
+  const std::string file(64, 'f');
+  CHECK_CALL(ff_secret_parse(out.bytes(), 32, file.data(), file.size(), nullptr, 0, nullptr));
+}
+
 TEST_P(AllocationFailure, CipherBatchesAndQueries) {
   ffperm::Cipher cipher(secret, "digits");
   const auto sweep = [&](const char* name, const std::function<ff_status(Output&)>& call) {

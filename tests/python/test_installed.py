@@ -1,5 +1,6 @@
 """Programs outside the checkout build against the installed library, and run."""
 
+import datetime as dt
 import json
 import re
 from pathlib import Path
@@ -121,3 +122,17 @@ def test_the_library_exports_the_header_and_nothing_else(installed):
     exported = set(re.findall(r"^\w+ [^A] (\w+)", symbols, re.MULTILINE))
     assert "ff_encrypt" in declared
     assert exported == declared
+
+
+def test_the_typed_example_opens_a_secret_file_and_agrees_with_text(installed):
+    root = Path(__file__).parents[2]
+    secret_file = root / "tests" / "vectors" / "stored-v1.secret"
+    output = run(build((root / "examples" / "typed.c").read_text()), secret_file)
+    secret = ffperm.load_secret(secret_file)
+    born = ffperm.Cipher(secret, "date:1900-01-01..2099-12-31", b"42").encrypt("1984-06-15")
+    assert output.splitlines() == [
+        f"day 5279 becomes {(dt.date.fromisoformat(born) - dt.date(1970, 1, 1)).days}",
+        f"row 0 becomes {ffperm.Cipher(secret, 'int:1..10^9').encrypt('42')}",
+        "row 1 is missing",
+        "row 2 is refused",
+    ]

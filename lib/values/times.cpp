@@ -1,0 +1,85 @@
+#include "values/times.hpp"
+
+#include "ranking/time_pattern.hpp"
+
+namespace ff {
+namespace {
+
+constexpr size_t date_size = 10;
+constexpr i64 first_day = -719162, last_day = 2932896;  // 0001-01-01 and 9999-12-31
+
+// These round down, as a calendar does. Each requires a positive divisor.
+i64 quotient(i64 x, i64 divisor) { return x / divisor - (x % divisor < 0 ? 1 : 0); }
+i64 remainder_of(i64 x, i64 divisor) { return x % divisor + (x % divisor < 0 ? divisor : 0); }
+
+void put_pair(u32 number, char* out) {
+  out[0] = static_cast<char>('0' + number / 10);
+  out[1] = static_cast<char>('0' + number % 10);
+}
+
+u32 pair_at(std::string_view text, size_t at) {
+  return static_cast<u32>(10 * (text[at] - '0') + (text[at + 1] - '0'));
+}
+
+}  // namespace
+
+i64 units_in(Kind resolution, const Type& type) {
+  static constexpr std::array<i64, 10> powers = {
+      1, 10, 100, 1'000, 10'000, 100'000, 1'000'000, 10'000'000, 100'000'000, 1'000'000'000};
+  if (type.id == TypeId::date) return 1;
+  return powers[type.scale] * (resolution == Kind::date ? seconds_in_a_day : 1);
+}
+
+std::string_view iso_text_of(const Value& time, Kind resolution, TextRoom& room) {
+  i64 count = load_signed(time.bytes);
+  if (const i64 units = units_in(resolution, time.type); units > 1) count = quotient(count, units);
+  const i64 day = resolution == Kind::date ? count : quotient(count, seconds_in_a_day);
+  if (day < first_day || day > last_day) return {};
+  const std::chrono::year_month_day date = Day(std::chrono::days(day));
+  const auto year = static_cast<u32>(int{date.year()});
+  const std::string_view blank = "YYYY-MM-DDThh:mm:ss";
+  blank.copy(room.data(), blank.size());
+  put_pair(year / 100, room.data());
+  put_pair(year % 100, &room[2]);
+  put_pair(unsigned{date.month()}, &room[5]);
+  put_pair(unsigned{date.day()}, &room[8]);
+  if (resolution == Kind::date) return {room.data(), date_size};
+  const auto second = static_cast<u32>(count - day * seconds_in_a_day);
+  put_pair(second / 3600, &room[11]);
+  put_pair(second / 60 % 60, &room[14]);
+  put_pair(second % 60, &room[17]);
+  return {room.data(), blank.size()};
+}
+
+i64 count_of(std::string_view iso_text) {
+  const auto pair = [&](size_t at) { return pair_at(iso_text, at); };
+  const Day day = std::chrono::year(static_cast<int>(100 * pair(0) + pair(2))) /
+                  std::chrono::month(pair(5)) / std::chrono::day(pair(8));
+  const i64 days = day.time_since_epoch().count();
+  if (iso_text.size() == date_size) return days;
+  return days * seconds_in_a_day + i64{3600 * pair(11) + 60 * pair(14) + pair(17)};
+}
+
+void store_time(std::string_view iso_text, const Value& old, char* out) {
+  const i64 units = units_in(iso_text.size() == date_size ? Kind::date : Kind::timestamp, old.type);
+  const i64 rest = units == 1 ? 0 : remainder_of(load_signed(old.bytes), units);
+  store_word(
+      static_cast<u64>(count_of(iso_text)) * static_cast<u64>(units) + static_cast<u64>(rest),
+      old.type.width, out);
+}
+
+std::optional<i64> parse_time(std::string_view text) {
+  const bool is_date = text.size() == date_size;
+  const TimePattern pattern = is_date ? TimePattern::iso_date() : TimePattern::iso_timestamp();
+  Scanner scanner(text, Cause::format);
+  try {
+    const Moment moment = pattern.take(scanner);
+    if (!scanner.done()) return {};
+    const i64 days = Day(moment.date).time_since_epoch().count();
+    return days * seconds_in_a_day + moment.seconds_of_day() - moment.offset;
+  } catch (const Error&) {
+    return {};
+  }
+}
+
+}  // namespace ff

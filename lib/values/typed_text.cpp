@@ -1,0 +1,119 @@
+#include "values/typed_text.hpp"
+
+#include "values/times.hpp"
+
+namespace ff {
+namespace {
+
+// Where the two digits of each byte stand in a UUID's text.
+constexpr std::array<u8, 16> uuid_places = {0,  2,  4,  6,  9,  11, 14, 16,
+                                            19, 21, 24, 26, 28, 30, 32, 34};
+
+std::string_view uuid_text(std::string_view bytes, TextRoom& room) {
+  constexpr std::string_view digits = "0123456789abcdef";
+  constexpr size_t size = 36;
+  std::fill_n(room.begin(), size, '-');
+  for (size_t i = 0; i < uuid_places.size(); ++i) {
+    const auto byte = static_cast<u8>(bytes[i]);
+    room[uuid_places[i]] = digits[byte >> 4];
+    room[uuid_places[i] + size_t{1}] = digits[byte & 15];
+  }
+  return {room.data(), size};
+}
+
+// The name of a number that has no numeral, however a host spells it, or else nothing.
+std::string_view special_number(std::string_view text) {
+  Scanner scanner(text, Cause::format);
+  const bool negative = !scanner.take("+") && scanner.take("-");
+  if (scanner.take_in_any_case("nan")) return scanner.done() ? "nan" : "";
+  if (!scanner.take_in_any_case("infinity") && !scanner.take_in_any_case("inf")) return {};
+  if (!scanner.done()) return {};
+  return negative ? "-inf" : "inf";
+}
+
+std::string_view number_text(const Value& number, TextRoom& room) {
+  if (number.type.width != 0) return numeral_of(number, room);
+  if (number.type.is_integer() && number.bytes.find_first_of(".eE") != std::string_view::npos) {
+    throw Error(Cause::format, "the value is not an integer");
+  }
+  if (const auto numeral = plain_numeral(number.bytes, room)) return *numeral;
+  const std::string_view name = special_number(number.bytes);
+  if (name.empty()) throw Error(Cause::format, "the value is not a number");
+  return name;
+}
+
+std::string_view time_text(const Value& time, Kind resolution, TextRoom& room) {
+  const std::string_view text = iso_text_of(time, resolution, room);
+  if (text.empty()) throw Error(Cause::format, "the time is outside the years 1 to 9999");
+  return text;
+}
+
+// As PostgreSQL, DuckDB and Spark write it: with a space, and a fraction only as far as it goes.
+std::string_view timestamp_tweak(const Value& time, TextRoom& room) {
+  size_t size = time_text(time, Kind::timestamp, room).size();
+  room[10] = ' ';
+  i64 unit = units_in(Kind::timestamp, time.type);
+  i64 fraction = (load<i64>(time.bytes) % unit + unit) % unit;
+  if (fraction != 0) room[size++] = '.';
+  for (; fraction != 0; fraction %= unit) {
+    unit /= 10;
+    room[size++] = static_cast<char>('0' + fraction / unit);
+  }
+  return {room.data(), size};
+}
+
+}  // namespace
+
+std::string_view text_of_value(const Value& value, Kind kind, TextRoom& room) {
+  const Type& type = value.type;
+  if (type.is_time()) return time_text(value, kind, room);
+  if (type.id == TypeId::uuid) return uuid_text(value.bytes, room);
+  if (!type.is_number()) return value.bytes;
+  const std::string_view numeral = number_text(value, room);
+  if (kind == Kind::decimal || type.is_integer()) return numeral;
+  const std::string_view integer = without_trailing_zeros(numeral);
+  if (integer.find('.') != std::string_view::npos) {
+    throw Error(Cause::format, "the value is not an integer");
+  }
+  return integer;
+}
+
+std::string_view text_of_tweak(const Value& tweak, TextRoom& room) {
+  const Type& type = tweak.type;
+  if (type.is_time() && type.id != TypeId::date) return timestamp_tweak(tweak, room);
+  if (is_nan(tweak)) throw Error(Cause::format, "its tweak is empty");
+  const std::string_view text =
+      text_of_value(tweak, type.id == TypeId::date ? Kind::date : Kind::decimal, room);
+  if (type.id != TypeId::floating) return text;
+  const std::optional<Numeral> number = Numeral::parse(text);
+  if (number && number->decimals.empty() && number->whole.size() > safe_digits(type)) {
+    throw Error(Cause::format, "its tweak is a float that may have lost digits");
+  }
+  return text;
+}
+
+std::string_view canonical_text(std::string_view text, Kind kind, TextRoom& room) {
+  if (kind == Kind::date || kind == Kind::timestamp) {
+    const std::optional<i64> seconds = parse_time(text);
+    if (!seconds) return text;
+    const std::string_view bytes(reinterpret_cast<const char*>(&*seconds), sizeof *seconds);
+    return iso_text_of({{TypeId::timestamp, 8}, bytes}, kind, room);
+  }
+  if (const std::string_view name = special_number(text); !name.empty()) return name;
+  try {
+    const auto numeral = plain_numeral(text, room);
+    return numeral ? without_trailing_zeros(*numeral) : text;
+  } catch (const Error&) {
+    return text;  // it is too long to be any value's
+  }
+}
+
+void store_uuid(std::string_view text, char* out) {
+  // A letter has bit 6 set, and its low four bits count from 1 for a.
+  const auto digit = [&](size_t at) { return (text[at] & 15) + 9 * (text[at] >> 6 & 1); };
+  for (const size_t place : uuid_places) {
+    *out++ = static_cast<char>(digit(place) << 4 | digit(place + 1));
+  }
+}
+
+}  // namespace ff
