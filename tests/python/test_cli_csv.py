@@ -8,7 +8,7 @@ from command import CARDS, KEY, cli_fixture, token  # noqa: F401
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from ffperm._tables import text as text_module
+from ffperm._io import text as text_module
 from ffperm._tables.csv import header as header_module
 
 CLEAN = "id,card,note\n1,{},José\n2,{},b\n3,{},c\n"

@@ -6,7 +6,6 @@ from ._errors import Error
 from ._ff1 import FF1
 from ._key import Key, ff_decrypt, ff_encrypt
 from ._library import backend, backends, generate_secret
-from ._plan import Plan
 from ._secrets import fingerprint, load_secret
 from ._shuffled import shuffled
 
@@ -27,3 +26,11 @@ __all__ = [
     "load_secret",
     "shuffled",
 ]
+
+
+def __getattr__(name):
+    if name == "Plan":
+        from ._plan_api import Plan
+
+        return Plan
+    raise AttributeError(name)

@@ -4,11 +4,12 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from types import FrameType
 from typing import NoReturn
 
-from .._errors import Error
-from .._tables.messages import UsageError, tell
+from .._core.errors import Error
+from .._io.messages import UsageError, print_message
 from .arguments import parse
 
 
@@ -33,18 +34,18 @@ def main(argv: Sequence[str] | None = None) -> int:
             signal.signal(number, _stop)
     try:
         arguments = parse(sys.argv[1:] if argv is None else argv)
-        return int(arguments.run(arguments) or 0)
+        return int(import_module(f".{arguments.module}", __name__).run(arguments) or 0)
     except _Stopped as stopped:
         return _die_of(stopped.args[0])
     except BrokenPipeError:
         return _die_of(signal.SIGPIPE)
     except Error as error:
-        tell(str(error))
+        print_message(str(error))
         return 2 if isinstance(error, UsageError) else 1
     except OSError as error:
         cause = error.strerror or str(error)
-        tell(cause if error.filename is None else f"{error.filename}: {cause}")
+        print_message(cause if error.filename is None else f"{error.filename}: {cause}")
         return 1
     except MemoryError:
-        tell("out of memory")
+        print_message("out of memory")
         return 1

@@ -7,7 +7,8 @@ from functools import partial
 from typing import Any
 
 from .. import _native
-from . import convert, cycles, formats, secrets, shuffle, values
+from .._plan.model import ESCAPES, QUOTES
+from . import option_types
 
 
 class _Once(Action):
@@ -62,7 +63,7 @@ def _add_output(parser: Any) -> None:
 
 
 def _add_keygen(parser: ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="it must not exist")
+    parser.add_argument("file", metavar="FILE", help="a new file, or - for a pipe")
     add = parser.add_mutually_exclusive_group().add_argument
     add("--passphrase", action="store_true", help="ask for a passphrase to derive the secret from")
     add("--passphrase-env", metavar="NAME", help="take that passphrase from a variable")
@@ -74,22 +75,57 @@ def _add_files(parser: ArgumentParser) -> Any:
     add = files.add_argument
     add("-i", "--input", metavar="FILE", help="a file or a folder (default: standard input)")
     _add_output(files)
-    add("--encoding", type=values.encoding, metavar="NAME", help="of the input (default: detected)")
+    add(
+        "--encoding",
+        type=option_types.encoding,
+        metavar="NAME",
+        help="of the input (default: detected)",
+    )
     add(
         "--delimiter",
-        type=values.delimiter,
+        type=option_types.delimiter,
         metavar="CHAR",
         help="of a CSV file (default: detected)",
     )
     add(
-        "--header-line", type=values.positive, metavar="N", help="of a CSV file (default: detected)"
+        "--header-line",
+        type=option_types.positive,
+        metavar="N",
+        help="of a CSV file (default: detected)",
     )
-    add("--quotes", choices=["special", "plain"], help='whether " encloses a CSV cell, or is text')
+    add("--quotes", choices=QUOTES, help='whether " encloses a CSV cell, or is text')
+    add("--escapes", choices=ESCAPES, help="backslash for text that COPY or MySQL wrote")
+    add(
+        "--no-header",
+        dest="header",
+        action="store_const",
+        const=False,
+        help="the first row is data, and the columns are named 1, 2 and so on",
+    )
+    add(
+        "--allow-ragged",
+        action="store_const",
+        const=True,
+        help="take rows with more or fewer cells than the header",
+    )
     return add
 
 
 def _add_plan(parser: ArgumentParser) -> None:
     _add_secret(parser)
+    add = parser.add_argument
+    add(
+        "--only-identifiers",
+        action="store_true",
+        help="keep categories, codes and measures (default: convert all that can be)",
+    )
+    add(
+        "--sample",
+        type=option_types.positive,
+        default=10**6,
+        metavar="ROWS",
+        help="read this many rows of each table (default: 10^6)",
+    )
     _add_files(parser)
 
 
@@ -110,7 +146,7 @@ def _add_conversion(parser: ArgumentParser, *, rekey: bool = False) -> None:
         "-c",
         "--column",
         dest="columns",
-        type=values.column,
+        type=option_types.column,
         action="append",
         metavar="NAME=SPEC",
         help="a column of a table, and its format; repeat for more",
@@ -128,80 +164,95 @@ def _add_conversion(parser: ArgumentParser, *, rekey: bool = False) -> None:
         )
         add("--to-plan", metavar="FILE", help="the new plan, for the new secret")
     add("--missing", action="append", metavar="TEXT", help="passes unchanged; repeat for more")
-    add("-m", type=values.steps, default=1, help="steps of the permutation, not 0 (default: 1)")
+    add(
+        "-m",
+        type=option_types.steps,
+        default=1,
+        help="steps of the permutation, not 0 (default: 1)",
+    )
     add(
         "--min-domain",
-        type=values.count,
+        type=option_types.count,
         default=1,
         metavar="N",
         help="refuse values with fewer possibilities",
     )
     add("--no-tables", action="store_true", help="build no look-up tables for small domains")
-    add("--threads", type=values.positive, metavar="N", help="default: the cores, up to 8")
+    add("--threads", type=option_types.positive, metavar="N", help="default: the cores, up to 8")
     add = _add_files(parser)
     add("--rejects", metavar="FILE", help="a new file for the rows with a refused value")
-    add("--output-encoding", type=values.encoding, metavar="NAME", help="default: the input's")
     add(
-        "--allow-ragged",
-        action="store_true",
-        help="take rows with more or fewer cells than the header",
+        "--output-encoding", type=option_types.encoding, metavar="NAME", help="default: the input's"
     )
-    add("--allow-formulas", action="store_true", help="let a CSV cell come to begin with = + - @")
+    add("--table", metavar="NAME", help="the input's table in the plan (default: by its name)")
+    add(
+        "--allow-formulas",
+        action="store_const",
+        const=True,
+        help="let a CSV cell come to begin with = + - @",
+    )
 
 
 def _add_shuffle(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add(
         "range",
-        type=values.number_range,
+        type=option_types.number_range,
         metavar="RANGE",
         help="N for 0 to N - 1, or LO..HI with both ends",
     )
     _add_secret(parser).add_argument(
-        "--seed", type=values.number, help="for an order that is not secret"
+        "--seed", type=option_types.number, help="for an order that is not secret"
     )
     _add_tweak(parser)
-    add("--epoch", type=values.number, help="with --seed: each epoch gives an unrelated order")
+    add(
+        "--epoch", type=option_types.number, help="with --seed: each epoch gives an unrelated order"
+    )
     add(
         "--shard",
-        type=values.shard,
+        type=option_types.shard,
         default=(0, 1),
         metavar="I/K",
         help="every K-th value, from the I-th",
     )
     add(
-        "--skip", type=values.count, default=0, metavar="COUNT", help="resume after this many lines"
+        "--skip",
+        type=option_types.count,
+        default=0,
+        metavar="COUNT",
+        help="resume after this many lines",
     )
-    add("--count", type=values.count, help="stop after this many lines")
+    add("--count", type=option_types.count, help="stop after this many lines")
     _add_output(parser)
 
 
 def _add_cycles(parser: ArgumentParser) -> None:
-    parser.add_argument("n", type=values.count, metavar="N", help="the size of the domain")
+    parser.add_argument("n", type=option_types.count, metavar="N", help="the size of the domain")
     _add_secret(parser)
     _add_tweak(parser)
     parser.add_argument("--shape", choices=["random", "cycle", "involution"], default="random")
 
 
-_COMMANDS: dict[str, tuple[str, Callable[[ArgumentParser], Any], Callable[[Namespace], Any]]] = {
-    "keygen": ("write a new secret file", _add_keygen, secrets.keygen),
-    "fingerprint": ("print a secret's public name", _add_secret, secrets.show_fingerprint),
-    "formats": ("list the formats, with an example each", lambda _: None, formats.run),
-    "plan": ("draft a plan for a table", _add_plan, convert.draft_plan),
-    "encrypt": ("encrypt values, lines, or a file's columns", _add_conversion, convert.run),
-    "decrypt": ("undo encrypt", _add_conversion, convert.run),
+# For each command: its summary, what adds its options, and the module whose `run` does its work.
+_COMMANDS: dict[str, tuple[str, Callable[[ArgumentParser], Any], str]] = {
+    "keygen": ("write a new secret file", _add_keygen, "keygen"),
+    "fingerprint": ("print a secret's public name", _add_secret, "fingerprint"),
+    "formats": ("list the formats, with an example each", lambda _: None, "formats"),
+    "plan": ("draft a plan for a table, a folder or a dump", _add_plan, "plan"),
+    "encrypt": ("encrypt values, lines, or a file's columns", _add_conversion, "convert"),
+    "decrypt": ("undo encrypt", _add_conversion, "convert"),
     "rekey": (
         "move tokens to another secret, tweak or plan",
         partial(_add_conversion, rekey=True),
-        convert.run,
+        "convert",
     ),
-    "shuffle": ("print a range in keyed order", _add_shuffle, shuffle.run),
-    "cycles": ("show a key's cycle structure", _add_cycles, cycles.run),
+    "shuffle": ("print a range in keyed order", _add_shuffle, "shuffle"),
+    "cycles": ("show a key's cycle structure", _add_cycles, "cycles"),
 }
 
 
 def parse(argv: Sequence[str]) -> Namespace:
-    """The arguments, with `run` set to the command's function."""
+    """The arguments, with `module` set to the name of the command's module."""
     parser = ArgumentParser(
         "ffperm",
         description="Format-preserving encryption with fast-forward permutations.",
@@ -209,11 +260,11 @@ def parse(argv: Sequence[str]) -> Namespace:
     )
     parser.add_argument("--version", action="version", version=f"ffperm {_native.version()}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for name, (summary, add_arguments, run) in _COMMANDS.items():
+    for name, (summary, add_arguments, module) in _COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         command.register("action", None, _Once)
         add_arguments(command)
-        command.set_defaults(run=run)
+        command.set_defaults(module=module)
     arguments, unknown = parser.parse_known_args(argv)
     if unknown:
         # argparse would print them all, and one may be a value or a secret.

@@ -2,9 +2,9 @@
 
 from argparse import Namespace
 
+from .._io.atomic_output import print_lines
 from .._key import Key
-from .._tables.output import print_lines
-from .secrets import secret_of
+from .secret_options import secret_of
 
 _BAR_WIDTH = 40
 

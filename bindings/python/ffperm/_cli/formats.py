@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from .. import _native
 from .._cipher import Cipher
-from .._tables.output import print_lines
+from .._io.atomic_output import print_lines
 
 
 def run(_arguments: Namespace) -> None:

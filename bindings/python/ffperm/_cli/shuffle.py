@@ -6,12 +6,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._integers import IntArray
+from .._io.atomic_output import Guard, open_output
+from .._io.messages import UsageError
+from .._io.progress import progress
 from .._key import Key
 from .._shuffled import shuffled
-from .._tables.messages import UsageError
-from .._tables.output import Guard, open_output
-from .._tables.progress import progress
-from .secrets import files_in_use, secret_of
+from .secret_options import files_in_use, secret_of
 
 _CHUNK = 16384  # lines to a write: a full batch, and still little memory
 

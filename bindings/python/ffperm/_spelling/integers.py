@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import _native
+from .. import _native, _scan
 from .._errors import Error
 from .._info import Kind, Sides
 from .._integers import IntArray, result_dtype
@@ -102,7 +102,7 @@ def from_decimal(texts: Strings, dtype: np.dtype[Any]) -> IntArray:
     """The values of text that the library wrote. Requires that all fit `dtype`."""
     if dtype.kind == "O":
         return np.array(list(map(int, _native.unpack(texts))), object)
-    starts, ends = _native.strip(texts.spans())  # the spaces around a code stay around its integer
+    starts, ends = _scan.strip(texts.spans())  # the spaces around a code stay around its integer
     negative = texts.data[starts] == _MINUS
     lengths = ends - starts - negative
     values = np.zeros(texts.rows, np.uint64)

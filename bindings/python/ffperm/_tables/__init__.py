@@ -1,8 +1,6 @@
-"""Converting tables: a reader yields batches, `step` applies a plan, and a writer puts them back.
+"""The containers. Each finds cells and writes them back; `_plan` decides what happens to them.
 
-rules, plan_file   what a plan says
-job, binding       its ciphers, and what it means for the columns of one table
-step               the one conversion of a column of cells
-csv/, json_lines, parquet/, lines, frames, arrow   the containers
-files, folders     choosing a container for a path, and running it
+csv, json, parquet, pg_dump, lines   files, among which `files` chooses
+folder                               a folder of such files, as one table or as several
+frames                               tables in memory: pandas, Polars, Arrow and Spark
 """

@@ -1,84 +1,107 @@
-"""Converting one file, in whichever container it turns out to be."""
+"""Converting one file, in whichever container it turns out to be.
+
+A container is a module with two functions:
+
+    convert(source, sinks, table, settings)
+    read_cells(source, settings, report)     batches of the cells of every column, for drafting
+
+A dump holds many tables, so its `convert` takes the Converter in place of a table.
+"""
 
 import os
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import cache
+from importlib import import_module
+from types import ModuleType
 from typing import BinaryIO, NamedTuple
 
-from .csv import convert_csv
-from .job import Job
-from .json_lines import convert_json_lines
-from .lines import convert_lines
-from .messages import Failure, UsageError
-from .output import Guard, Sinks, compressing, new_private_file, open_output
-from .progress import progress
+from .._io.atomic_output import Guard, Sinks, Staging, compressing, new_private_file, open_output
+from .._io.file_types import FileType
+from .._io.input import Source, open_source
+from .._io.messages import Failure, UsageError
+from .._io.progress import progress
+from .._plan.converter import Converter, TableConverter
+from . import lines
 from .settings import CSV_OPTIONS, TEXT_OPTIONS, Settings
-from .source import Source
-from .text import TextFile
 
-_STANDARD_INPUT = 0
-_SUFFIXES = {"Parquet": "parquet|pq", "JSON Lines": "jsonl|ndjson|json", "CSV": "csv|tsv"}
+# Each is loaded when a file needs it, since Parquet's needs PyArrow.
+_MODULES = {
+    FileType.CSV: ".csv",
+    FileType.JSON: ".json",
+    FileType.PARQUET: ".parquet",
+    FileType.PG_DUMP: ".pg_dump",
+}
 
 
 class Paths(NamedTuple):
     input: str  # "-" is standard input or output
     output: str
     rejects: str | None = None
-    protected: Sequence[str] = ()
+    protected: Sequence[str] = ()  # the files that no output may replace
 
 
-@contextmanager
-def open_source(path: str) -> Iterator[Source]:
-    with open(_STANDARD_INPUT if path == "-" else path, "rb", closefd=path != "-") as file:
-        yield Source(file)
+def load_container(source: Source, file_type: FileType, settings: Settings) -> ModuleType:
+    """Also checks that the file can be read as that, and that no option would be ignored."""
+    if file_type is not FileType.CSV:
+        settings.refuse(CSV_OPTIONS, file_type.value)
+    if file_type is FileType.PARQUET:
+        if settings.by_line:
+            raise UsageError("--format does not go with Parquet; for a table, use --column")
+        settings.refuse(TEXT_OPTIONS, "Parquet")
+        if source.is_gzip or not source.file.seekable():
+            raise Failure("a Parquet file cannot come through a pipe or gzip: give it with --input")
+        try:
+            import pyarrow.parquet  # noqa: F401
+        except ImportError:
+            raise Failure("Parquet files need PyArrow: pip install pyarrow") from None
+    return lines if settings.by_line else import_module(_MODULES[file_type], __package__)
 
 
-def refuse_options(settings: object, names: Sequence[str], what: str) -> None:
-    for name in names:
-        if getattr(settings, name) not in (None, False, b""):
-            raise UsageError(f"--{name.replace('_', '-')} does not go with {what}")
+def convert_file(
+    converter: Converter,
+    table: TableConverter | str,
+    paths: Paths,
+    settings: Settings,
+    staging: Staging | None = None,
+) -> None:
+    """`table` is the one that the file holds, or its name. A dump names its own tables."""
+    with open_source(paths.input) as source:
+        is_lines = settings.by_line and not source.is_parquet
+        file_type = FileType.CSV if is_lines else source.detect_type(paths.input)
+        container = load_container(source, file_type, settings)
+        _check_output_name(paths.output, file_type, settings)
+        if file_type is not FileType.PG_DUMP and isinstance(table, str):
+            table = converter.open_table(table)
+        with _open_sinks(paths, source, staging) as sinks, ExitStack() as stack:
+            if file_type is not FileType.PARQUET:  # which counts rows
+                source.on_progress = stack.enter_context(
+                    progress(source.size, "bytes", sinks.output)
+                )
+            elif sinks.output.isatty():
+                raise UsageError("a Parquet file cannot go to a terminal: name it with --output")
+            if file_type is FileType.PG_DUMP or isinstance(table, str):
+                container.convert(source, sinks, converter, settings)
+            else:
+                container.convert(source, sinks, table, settings.with_defaults(table.read_options))
+                table.matcher.check_absent_names()
 
 
-def check_container(source: Source, container: str, settings: Settings) -> None:
-    """That no option is ignored, and that a Parquet file can be read."""
-    if container != "CSV":
-        refuse_options(settings, CSV_OPTIONS, container)
-    if container != "Parquet":
-        return
-    if settings.by_line:
-        raise UsageError("--format does not go with Parquet; for a table, use --column")
-    refuse_options(settings, TEXT_OPTIONS, "Parquet")
-    if source.is_gzip or not source.file.seekable():
-        raise Failure("a Parquet file cannot come through a pipe or gzip: give it with --input")
-    try:
-        import pyarrow.parquet  # noqa: F401
-    except ImportError:
-        raise Failure("Parquet files need PyArrow: pip install pyarrow") from None
-
-
-def _check_name(path: str, container: str, settings: Settings) -> None:
-    for other, suffixes in _SUFFIXES.items():
-        is_ruled_out = other == "Parquet" or not settings.by_line
-        if other != container and is_ruled_out and re.search(rf"(?i)\.({suffixes})(\.gz)?$", path):
-            kind = "text" if settings.by_line else container
-            raise UsageError(f"the input is {kind}, so the output is too: give it another name")
-    if container == "Parquet" and path.lower().endswith(".gz"):
+def _check_output_name(path: str, file_type: FileType, settings: Settings) -> None:
+    named = FileType.of_name(path)
+    if named not in (None, file_type) and (named is FileType.PARQUET or not settings.by_line):
+        kind = "text" if settings.by_line else file_type.value
+        raise UsageError(f"the input is {kind}, so the output is too: give it another name")
+    if file_type is FileType.PARQUET and re.search(r"(?i)\.gz$", path):
         raise UsageError("a Parquet file has its own compression: give it a name without .gz")
 
 
-def convert_file(job: Job, paths: Paths, settings: Settings) -> None:
-    with open_source(paths.input) as source, ExitStack() as outputs:
-        is_lines = settings.by_line and not source.head.startswith(b"PAR1")
-        container = "CSV" if is_lines else source.container(paths.input)
-        check_container(source, container, settings)
-        _check_name(paths.output, container, settings)
-        output = outputs.enter_context(
-            open_output(paths.output, Guard(paths.protected, source.status))
-        )
-        # The rejected rows are safe on disk before the output may replace the input.
-        rejects = outputs.enter_context(ExitStack())
+@contextmanager
+def _open_sinks(paths: Paths, source: Source, staging: Staging | None) -> Iterator[Sinks]:
+    guard = Guard(paths.protected, source.status)
+    # The rejected rows are safe on disk before the output may replace the input.
+    with open_output(paths.output, guard, staging) as output, ExitStack() as rejects:
 
         @cache
         def open_rejects() -> BinaryIO:
@@ -87,22 +110,7 @@ def convert_file(job: Job, paths: Paths, settings: Settings) -> None:
             file = rejects.enter_context(new_private_file(paths.rejects))
             return rejects.enter_context(compressing(file, paths.rejects))
 
-        sinks = Sinks(output, open_rejects)
-        if container == "Parquet":
-            if output.isatty():
-                raise UsageError("a Parquet file cannot go to a terminal: name it with --output")
-            from .parquet import convert_parquet
-
-            convert_parquet(source.file, sinks, job, settings)
-            return
-        with progress(source.size, "bytes", output) as source.report:
-            file = TextFile(source, sinks, job, settings)
-            if settings.by_line:
-                convert_lines(file, job)
-            elif container == "CSV":
-                convert_csv(file, job, settings)
-            else:
-                convert_json_lines(file, job, settings)
+        yield Sinks(output, open_rejects)
 
 
 def _make_private_folders(path: str) -> None:

@@ -3,14 +3,17 @@
 import numpy as np
 
 from .. import _scan
-from .._errors import Error
-from .._strings import Strings
-from .job import Job
-from .messages import Failure, describe
-from .step import convert_cells
-from .text import Block, Piece, TextFile
-
-_NO_DELIMITER = b"\xff"  # which is in no UTF-8
+from .._arrays.strings import Strings
+from .._core.errors import Error
+from .._io.atomic_output import Sinks
+from .._io.input import Source
+from .._io.messages import Failure, describe
+from .._io.text import Block, Piece, TextFile
+from .._plan.cells import Cells
+from .._plan.convert_batch import Field, convert_batch
+from .._plan.converter import TableConverter
+from .csv.rows import NO_DELIMITER, Quoting
+from .settings import Settings
 
 
 def require_one_line(results: Strings) -> None:
@@ -21,20 +24,28 @@ def require_one_line(results: Strings) -> None:
         raise Error("the result holds a line break. Leave those out of the format", row)
 
 
-def convert_lines(file: TextFile, job: Job) -> None:
-    column = job.named(job.converted_names[0])
+def convert(source: Source, sinks: Sinks, table: TableConverter, settings: Settings) -> None:
+    """Requires a plan with one column."""
+    path = (table.matcher.converted_names[0],)
+    (match,) = table.matcher.match_columns([path])
 
-    def convert(block: Block) -> Piece:
+    def convert_block(block: Block) -> Piece:
         line_starts, _, starts, ends, values, *_ = _scan.scan_csv(
-            block.data, _NO_DELIMITER, False
+            block.data, NO_DELIMITER, Quoting.NONE
         )
+        cells = Cells(
+            path, Strings(*values), np.arange(starts.size), lambda at: f"line {block.line + at}"
+        )
+        (result,), is_rejected = convert_batch(table, starts.size, [Field(match, cells)])
+        assert result is not None
         try:
-            converted = convert_cells(job, column, Strings(*values), {})
-            require_one_line(converted.cells)
+            require_one_line(result.values)
         except Error as error:
             raise Failure(describe(error, f"line {block.line + (error.index or 0)}")) from None
-        converted.tally(job, column)
-        edits = [((block.data, starts, ends), converted.cells.spans())]
-        return block.edited(job, edits, line_starts[:-1], line_starts[1:], converted.refused)
+        table.report.count_rows(is_rejected)
+        edits = [((block.data, starts, ends), result.values.spans())]
+        return block.edited(edits, line_starts[:-1], line_starts[1:], is_rejected)
 
-    file.convert(convert, file.blocks())
+    file = TextFile(source, settings.read.encoding, table.report.warn)
+    pieces = file.map(convert_block, file.blocks(), settings.threads)
+    file.write(pieces, sinks, settings.output_encoding, table.converter.hides)

@@ -1,23 +1,30 @@
-"""How files are to be read and written, beyond what a plan says."""
+"""The command's options for reading and writing a file."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from typing import NamedTuple
+
+from .._io.messages import UsageError
+from .._plan.model import ReadOptions
+
+TEXT_OPTIONS = ("encoding", "output_encoding")
+CSV_OPTIONS = (*(name for name in ReadOptions._fields if name != "encoding"), "allow_formulas")
 
 
 class Settings(NamedTuple):
-    """Each field but the last two is the command's option of that name."""
-
-    encoding: str | None = None
+    read: ReadOptions = ReadOptions()
     output_encoding: str | None = None
-    delimiter: str | None = None
-    header_line: int | None = None
-    quotes: str | None = None
-    allow_ragged: bool = False
-    allow_formulas: bool = False
+    allow_formulas: bool | None = None
     threads: int = 1
     by_line: bool = False  # whether each line is one value
-    outside: Mapping[str, str] = {}  # the columns that the file's folders name, with their values
 
+    def refuse(self, names: Sequence[str], what: str) -> None:
+        """Refuses those options, which would be ignored for `what`."""
+        given = self._asdict() | self.read._asdict()
+        for name in names:
+            if given[name] is not None:
+                flag = "no-header" if name == "header" else name.replace("_", "-")
+                raise UsageError(f"--{flag} does not go with {what}")
 
-TEXT_OPTIONS = ("encoding", "output_encoding")
-CSV_OPTIONS = ("delimiter", "header_line", "quotes", "allow_ragged", "allow_formulas")
+    def with_defaults(self, planned: ReadOptions) -> "Settings":
+        """With a plan's reading options wherever the command has none."""
+        return self._replace(read=planned.overridden_by(self.read))

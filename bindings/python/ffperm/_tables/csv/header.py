@@ -1,24 +1,25 @@
-"""Choosing a file's header and delimiter, as those that give the columns that the job names.
+"""Choosing a file's delimiter and header, for a draft and for a run alike.
 
-The choice depends on nothing that encryption changes, so that decrypting makes the same one.
-`doubts` then looks for any other reading that is plausible.
+A run takes those that give the columns that its plan names. That depends on nothing that encryption
+changes, so decryption makes the same choice. `ambiguities` then looks for other readings.
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import count, islice
 from typing import NamedTuple
 
-from ..encodings import count_lines
-from ..job import Job
-from ..messages import Failure
-from ..names import folded, nearest
-from ..settings import Settings
-from ..text import Block
-from .rows import Dialect, Rows
+from ..._io.encodings import count_lines
+from ..._io.messages import Failure, UsageError
+from ..._io.text import Block
+from ..._plan.model import ReadOptions
+from ..._plan.names import find_near_miss, folded
+from .rows import NO_DELIMITER, Dialect, Quoting, Rows
 
 _DELIMITERS = ",;\t|"
 _HEAD_BYTES = 2**17
-_MOST_ROWS = 100
+_MAX_ROWS = 100
 
 
 class Row(NamedTuple):
@@ -30,6 +31,7 @@ class Row(NamedTuple):
 
     @property
     def filled(self) -> int:
+        """How many of its cells are not blank."""
         return sum(1 for cell in self.cells if cell.strip())
 
     def has(self, name: str) -> bool:
@@ -39,18 +41,34 @@ class Row(NamedTuple):
         return self.cells[index].strip() if index < len(self.cells) else ""
 
 
+class Expected(NamedTuple):
+    """What a plan says of a file's columns. A draft expects nothing."""
+
+    required: Sequence[str] = ()
+    optional: Sequence[str] = ()
+    dropped: Sequence[str] = ()  # by the run that wrote the file
+
+
+_NOTHING = Expected()
+
+
 class Header(NamedTuple):
     """One reading of the start of a file. Blank rows are left out."""
 
     head: Block
     dialect: Dialect
     rows: list[Row]
-    at: int  # the header's place among them
-    rivals: Sequence["Header"] = ()  # the other readings that have all the names
+    at: int  # the index among them of the table's first row
+    alternatives: Sequence["Header"] = ()  # the other readings that have all the names
+    numbers: Sequence[str] | None = None  # the columns' names, if the first row is data
 
     @property
     def row(self) -> Row:
         return self.rows[self.at]
+
+    @property
+    def names(self) -> Sequence[str]:
+        return self.row.cells if self.numbers is None else self.numbers
 
     @property
     def title(self) -> bytes:
@@ -59,6 +77,8 @@ class Header(NamedTuple):
     @property
     def width(self) -> int:
         """Of a row of data. The header alone, or the rows alone, may end with a delimiter."""
+        if self.numbers is not None:
+            return len(self.numbers)
         names, first = self.row.cells, self.rows[min(self.at + 1, len(self.rows) - 1)].cells
         shorter, longer = sorted([names, first], key=len)
         return len(names if len(names) == 1 or "".join(longer[len(shorter) :]).strip() else first)
@@ -68,7 +88,7 @@ def read_head(blocks: Iterator[Block], header_line: int | None) -> Block:
     head = Block(b"", 1, None)
     for block in blocks:
         head = Block(head.data + block.data, 1, block.encoding)
-        lines_wanted = 0 if header_line is None else header_line + _MOST_ROWS
+        lines_wanted = 0 if header_line is None else header_line + _MAX_ROWS
         if len(head.data) >= _HEAD_BYTES and count_lines(head.data) >= lines_wanted:
             break
     return head
@@ -84,7 +104,7 @@ def _rows_from(head: Block, start: int, dialect: Dialect) -> Iterator[tuple[list
         if scanned.fault:
             end = head.data.find(b"\n", start) + 1 or len(head.data)
             line = head.data[start:end].decode().replace('"', "")
-            yield line.split(dialect.delimiter.decode()), end
+            yield line.split(dialect.delimiter.decode(errors="replace")), end
             start = end
 
 
@@ -94,56 +114,120 @@ def _first_rows(head: Block, start: int, dialect: Dialect) -> list[Row]:
     for cells, end in _rows_from(head, start, dialect):
         row = Row(cells, start, end, line, follows_blank)
         rows += [row] * (row.filled > 0)
-        if len(rows) == _MOST_ROWS:
+        if len(rows) == _MAX_ROWS:
             break
         line, start, follows_blank = line + count_lines(head.data[start:end]), end, not row.filled
     return rows
 
 
-def readings(head: Block, settings: Settings) -> list[Header]:
-    """Each of the first rows as the header, under each delimiter, as far as the options allow."""
+def _dialects(options: ReadOptions) -> list[Dialect]:
+    if options.escapes != "backslash":
+        quoting = Quoting.NONE if options.quotes == "plain" else Quoting.QUOTES
+        return [Dialect(each.encode(), quoting) for each in options.delimiter or _DELIMITERS]
+    if options.quotes == "special" or options.delimiter == "\\":
+        raise UsageError("--escapes backslash goes with neither quotes nor \\ as the delimiter")
+    return [Dialect((options.delimiter or "\t").encode(), Quoting.BACKSLASH)]
+
+
+def _readings(head: Block, dialects: Sequence[Dialect], header_line: int | None) -> list[Header]:
+    """Each of the first rows as the header, under each dialect."""
     start = 0
-    if settings.header_line is not None:
+    if header_line is not None:
         starts = [0, *(found.end() for found in re.finditer(rb"\r\n?|\n", head.data))]
-        start = (
-            starts[settings.header_line - 1]
-            if settings.header_line <= len(starts)
-            else len(head.data)
-        )
+        start = starts[header_line - 1] if header_line <= len(starts) else len(head.data)
     found = []
-    for delimiter in settings.delimiter or _DELIMITERS:
-        dialect = Dialect(delimiter.encode(), settings.quotes != "plain")
+    for dialect in dialects:
         rows = _first_rows(head, start, dialect)
         found += [
             Header(head, dialect, rows, at)
             for at, row in enumerate(rows)
-            if settings.header_line in (None, row.line)
+            if header_line in (None, row.line)
         ]
     if not found:
-        where = "the input" if settings.header_line is None else f"line {settings.header_line}"
+        where = "the input" if header_line is None else f"line {header_line}"
         raise Failure(f"{where} is empty: it has no header")
     return found
 
 
-def find_header(head: Block, job: Job, settings: Settings) -> Header:
-    outside = set(map(folded, settings.outside))
-    names = [name for name in job.converted_names + job.tweak_names if folded(name) not in outside]
-    every = readings(head, settings)
+def find_header(head: Block, options: ReadOptions, expected: Expected = _NOTHING) -> Header:
+    every = _readings(head, _dialects(options), options.header_line)
+    if options.header is False:
+        return _number_columns(every, expected, options)
+    if not expected.required and not expected.optional:
+        return _guess_header(every)
+    header = _find_named_header(every, expected)
+    if expected.dropped and len(header.row.cells) == 1 and options.delimiter is None:
+        # Dropping left one column, and with it no sign of the delimiter. Any other is just text.
+        whole = header.dialect._replace(delimiter=NO_DELIMITER)
+        return _find_named_header(_readings(head, [whole], options.header_line), expected)
+    return header
+
+
+def _find_named_header(every: list[Header], expected: Expected) -> Header:
+    names = expected.required or max(
+        ([name for name in expected.optional if header.row.has(name)] for header in every), key=len
+    )
     found = [header for header in every if all(map(header.row.has, names))]
-    if not found:
-        raise _no_header(every, names)
+    if not found or not names:
+        raise _no_header(every, names or expected.optional)
     # A lone name may be a title, so a row with more comes first.
     best = min(found, key=lambda h: (h.row.filled == 1, h.row.start, -len(h.row.cells)))
-    return best._replace(rivals=[header for header in found if header is not best])
+    return best._replace(alternatives=[header for header in found if header is not best])
 
 
-def _no_header(every: list[Header], names: list[str]) -> Failure:
+def _no_header(every: list[Header], names: Sequence[str]) -> Failure:
     """Quotes no cell, since a file with no header would have its values shown."""
     best = max((h.row for h in every), key=lambda row: (sum(map(row.has, names)), row.filled))
     missing = next(name for name in names if not best.has(name))
     hint = ""
-    if (close := nearest(missing, best.cells)) is not None:
+    if (close := find_near_miss(missing, best.cells)) is not None:
         hint = f". Cell {close + 1} of line {best.line} is spelled nearly so"
+    elif all(name.isdecimal() for name in names):
+        hint = ". If the file has no header, add --no-header"
     elif best.filled == 1:
         hint = " (if there are several columns, give their --delimiter)"
     return Failure(f'the header has no column "{missing}"{hint}')
+
+
+def _usual_width(rows: Sequence[Row]) -> tuple[int, float]:
+    """The count of cells that most cells' rows have, and the share of the rows that have it."""
+    widths = Counter(len(row.cells) for row in rows)
+    width = max(widths, key=lambda width: width * widths[width])
+    return width, widths[width] / len(rows)
+
+
+def _rate_delimiter(header: Header) -> tuple[bool, bool, float, int]:
+    """Higher for a dialect that is more likely to be the file's."""
+    width, share = _usual_width(header.rows)
+    text = header.head.data[: header.rows[-1].end]
+    # Commas that are all as in "12,50" or "Lee, Ann" give way to another delimiter that fits.
+    is_punctuation = header.dialect.delimiter == b"," and not re.search(
+        rb"(?<!\d),(?! )|,(?![\d ])", text
+    )
+    return width > 1 and share > 0.5 - 0.3 * (width > 2), not is_punctuation, share, width
+
+
+def _guess_header(every: list[Header]) -> Header:
+    """The first row that is as wide as the table, and mostly filled."""
+    likeliest = max((header for header in every if header.at == 0), key=_rate_delimiter)
+    if not _rate_delimiter(likeliest)[0]:
+        return min((h for h in every if h.at == 0), key=lambda h: -len(h.row.cells))
+    width, _ = _usual_width(likeliest.rows)
+    for header in every:
+        cells, filled = header.row.cells, header.row.filled
+        has_nameless_index = not cells[0].strip() and filled == len(cells) - 1
+        is_wide = len(cells) >= max(width - 1, 2) and (2 * filled > width or has_nameless_index)
+        if header.dialect == likeliest.dialect and is_wide:
+            return header
+    return likeliest
+
+
+def _number_columns(every: list[Header], expected: Expected, options: ReadOptions) -> Header:
+    if options.header_line is not None:
+        raise UsageError("--header-line does not go with --no-header")
+    firsts = sorted((h for h in every if h.at == 0), key=_rate_delimiter, reverse=True)
+    best, rating = firsts[0], _rate_delimiter(firsts[0])
+    if rating[0] and len(firsts) > 1 and _rate_delimiter(firsts[1]) == rating:
+        raise Failure("the rows have as many cells under two delimiters. Give the --delimiter")
+    numbers = (str(number) for number in count(1) if str(number) not in expected.dropped)
+    return best._replace(numbers=list(islice(numbers, _usual_width(best.rows)[0])))

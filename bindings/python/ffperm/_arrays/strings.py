@@ -1,0 +1,1 @@
+from .._strings import *  # noqa: F403

@@ -1,0 +1,1 @@
+from .._arguments import *  # noqa: F403

@@ -1,0 +1,1 @@
+from .._route import Route as Conversion  # noqa: F401

@@ -1,0 +1,1 @@
+from .._errors import *  # noqa: F403

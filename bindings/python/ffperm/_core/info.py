@@ -1,0 +1,1 @@
+from .._info import *  # noqa: F403
