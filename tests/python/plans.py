@@ -88,3 +88,15 @@ def through_the_command(cli, plan_options):
             ),
             "Parquet": as_text(pq.read_table("out.parquet").to_pylist()),
         }
+
+
+def write_files(root, texts):
+    for name, text in texts.items():
+        path = Path(root, name)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(text.encode())
+
+
+def read_files(root):
+    paths = (path for path in Path(root).rglob("*") if path.is_file())
+    return {str(path.relative_to(root)): path.read_bytes().decode() for path in paths}

@@ -31,6 +31,7 @@ from .prefixes import prefix_sizes, remove_prefixes
 class Field(NamedTuple):
     match: ColumnMatch
     cells: Cells
+    only_gives_tweaks: bool = False  # whether another call converts, checks and counts it
 
 
 class BatchResult(NamedTuple):
@@ -46,13 +47,13 @@ def needs_cells(table: TableConverter, match: ColumnMatch) -> bool:
 
 def convert_batch(table: TableConverter, row_count: int, fields: Sequence[Field]) -> BatchResult:
     """One column may come as several fields. Dropping and blanking are left to the container."""
-    for match, cells in fields:
-        if match.is_hidden:
+    for match, cells, only_gives_tweaks in fields:
+        if match.is_hidden and not only_gives_tweaks:
             table.leak_check.check(match.name, cells.values)
     batch = _Batch(table, row_count, fields)
     results: list[Converted | None] = [None] * len(fields)
-    for index, (match, cells) in enumerate(fields):
-        if match.action is Action.CONVERT:
+    for index, (match, cells, only_gives_tweaks) in enumerate(fields):
+        if match.action is Action.CONVERT and not only_gives_tweaks:
             results[index] = result = batch.convert(index)
             label = f"{table.name}.{match.name}" if table.name else match.name
             table.report.count_cells(label, result.outcomes)
@@ -69,8 +70,8 @@ def warn_of_copies(table: TableConverter, columns: Sequence[Field]) -> None:
         texts = texts_of(cells.values)
         return texts.packed().tobytes(), np.diff(texts.offsets).astype(np.int64).tobytes()
 
-    hidden = {contents(cells): match.name for match, cells in columns if match.is_hidden}
-    for index, (match, cells) in enumerate(columns):
+    hidden = {contents(cells): match.name for match, cells, _ in columns if match.is_hidden}
+    for index, (match, cells, _) in enumerate(columns):
         if match.action is Action.KEEP and (own := contents(cells))[0] and own in hidden:
             table.matcher.warn_of_copy(index, match.name, hidden[own], "the first values")
 
@@ -84,7 +85,7 @@ class _Batch:
 
     def convert(self, index: int) -> Converted:
         if index not in self._results:
-            match, cells = field = self._fields[index]
+            match, cells, _ = field = self._fields[index]
             old = self._with_tweaks(match.old, cells, is_new=False)
             new = self._with_tweaks(match.new, cells, is_new=True)
             self._results[index] = self._convert_values(self._table, field, cells.values, old, new)
@@ -135,7 +136,7 @@ class _Batch:
 
     def _plaintext(self, index: int, is_new: bool) -> Texts:
         """What one of the two plans decrypts a field to, without any prefix."""
-        match, cells = field = self._fields[index]
+        match, cells, _ = field = self._fields[index]
         rule, values = match.new if is_new else match.old, cells.values
         if rule is not None:
             table, tweaked = self._table, self._with_tweaks(rule, cells, is_new)
@@ -155,7 +156,7 @@ class _Batch:
 @contextmanager
 def _naming_place(field: Field) -> Iterator[None]:
     """Adds the column, and the row if there is one, to an error of the library."""
-    match, cells = field
+    match, cells, _ = field
     try:
         yield
     except TypeError as error:

@@ -50,12 +50,19 @@ class KeyedPlan:
         """Without the cell rule only for a plan that was made from options."""
         return self._ciphers[rule.spec, rule.tweak, cells]
 
+    def _find_name(self, table: str) -> str | None:
+        """Its entry in [tables] or skip: the exact name, or else that in any letter case."""
+        names = [*self.plan.tables, *self.plan.skip]
+        alike = (name for name in names if folded(name) == folded(table))
+        return table if table in names else next(alike, None)
+
     def find_table(self, name: str) -> TablePlan | None:
-        """By its name in any letter case. A plan without [tables] serves for any."""
-        tables = self.plan.tables
-        if not self.plan.has_tables:
-            return tables[ONLY_TABLE]
-        return next((tables[other] for other in tables if folded(other) == folded(name)), None)
+        """A plan without [tables] serves for a table of any name."""
+        found = self._find_name(name) if self.plan.has_tables else ONLY_TABLE
+        return None if found is None else self.plan.tables.get(found)
+
+    def skips(self, table: str) -> bool:
+        return self._find_name(table) in self.plan.skip
 
 
 class Converter(NamedTuple):
@@ -93,7 +100,7 @@ class Converter(NamedTuple):
         )
 
     def skips(self, table: str) -> bool:
-        return any(folded(table) in map(folded, keyed.plan.skip) for keyed in self.keyed_plans)
+        return any(keyed.skips(table) for keyed in self.keyed_plans)
 
     def names_table(self, table: str) -> bool:
         return self.skips(table) or all(k.find_table(table) is not None for k in self.keyed_plans)

@@ -62,7 +62,7 @@ def parse_plan(text: str) -> PlanFile:
     tables, skip = _parse_tables(document), _strings(document, "skip")
     if skip and ONLY_TABLE in tables:
         raise Failure("skip names tables, so it goes with [tables]")
-    if name := _first_repeat([folded(name) for name in (*tables, *skip)]):
+    if name := _first_repeat([*tables, *skip]):
         raise Failure(f'the table "{name}" is named twice in [tables] and skip')
     return PlanFile(tables, _strings(document, "missing"), skip, fingerprint.lower())
 

@@ -93,7 +93,7 @@ class CsvTable:
         """Call it on the blocks in order: one backslash that is no escape settles the matter."""
         if self._may_have_escapes and b"\\" in rows.block.data:
             self._may_have_escapes = ambiguities.has_only_escapes(rows.block.data)
-            for match, cells in self._read(rows, np.arange(len(rows))).values():
+            for match, cells, _ in self._read(rows, np.arange(len(rows))).values():
                 if self._may_have_escapes and match.action not in (Action.DROP, Action.BLANK):
                     self._refuse_escapes(rows, cells.values, cells.rows)
         return rows
@@ -129,10 +129,10 @@ class CsvTable:
         fields = self._read(rows, whole_rows)
         results, is_rejected = convert_fields(self._table, len(rows), list(fields.values()))
         edits = list(self._removals(rows, whole_rows))
-        for (at, (_, cells)), result in zip(fields.items(), results, strict=True):
+        for (at, field), result in zip(fields.items(), results, strict=True):
             if result is not None:
-                self._check_formulas(at, fields[at], result.values)
-                edits.append(rows.replace_cells(cells.rows, at, result.values))
+                self._check_formulas(at, field, result.values)
+                edits.append(rows.replace_cells(field.cells.rows, at, result.values))
         data_rows = np.flatnonzero(is_data)
         is_rejected = (is_rejected | is_ragged)[data_rows]
         self._report.count_rows(is_rejected)
