@@ -6,6 +6,7 @@ import random
 import time
 from pathlib import Path
 
+import numpy as np
 import pytest
 from command import KEY, cli_fixture, token  # noqa: F401
 from hypothesis import HealthCheck, given, settings
@@ -13,6 +14,7 @@ from hypothesis import strategies as st
 from plans import write_plan
 
 from ffperm import _scan
+from ffperm._tables.json.records import Json, Visit
 
 PLAN = [*KEY, "--plan", "plan.toml"]
 MAIL = "mia@example.com"
@@ -119,7 +121,11 @@ def test_status_0_hides_every_value_and_decrypts_to_the_input(cli, records, esca
     assert cli("decrypt", *PLAN, data=tokens).output.decode() == written(str)
 
 
-def _no_twins(pairs):
+EVERY = Visit.LIST | Visit.ARRAYS | Visit.OBJECTS
+INVALID = object()
+
+
+def _refuse_repeats(pairs):
     if len(dict(pairs)) < len(pairs):
         raise ValueError("a key is repeated")
     return dict(pairs)
@@ -154,18 +160,20 @@ def test_the_scanner_agrees_with_json_on_mutated_lines():
             + line[at + generator.randrange(3) :]
         )
         try:
-            expected = json.loads(line, object_pairs_hook=_no_twins)
+            expected = json.loads(line, object_pairs_hook=_refuse_repeats)
         except ValueError:
-            expected = None
-        *_, values, _, _, fault, _, _ = _scan.scan_json(data := line.encode())
-        assert (fault is None) == (isinstance(expected, dict) or not line.strip()), line
+            expected = INVALID
+        data = line.encode()
+        cell = data, np.array([0]), np.array([len(data)])
+        values, _, _, _, fault, _, _ = _scan.scan_json_cells(cell, EVERY, lambda *_: EVERY)
+        assert (fault is None) == (expected is not INVALID), line
         if not isinstance(expected, dict):
             continue
         valid += 1
         corpus = [*corpus[-200:], line] if 30 < len(line) < 200 else corpus
-        table = values.reshape(-1, 8)
-        assert len(table) == _count(expected) - 1, line
-        strings = data, *table[table[:, 1] == 3][:, 3:5].T.copy()
+        table = values.reshape(-1, 6).astype(np.int64)
+        assert len(table) == _count(expected), line
+        strings = data, *table[table[:, 1] == Json.STRING][:, 4:].T.copy()
         texts, offsets = _scan.json_contents(strings)
         for row, (start, end) in enumerate(zip(*strings[1:], strict=True)):
             content = texts[offsets[row] : offsets[row + 1]].tobytes()

@@ -1,5 +1,6 @@
 """The scanners of text. The headers in bindings/python/scan/ describe each function."""
 
+from collections.abc import Callable
 from typing import Any, TypeAlias, final
 
 import numpy as np
@@ -10,6 +11,8 @@ _Strings: TypeAlias = tuple[NDArray[np.uint8], NDArray[np.int64]]
 _Offsets: TypeAlias = NDArray[np.int64]
 _Mask: TypeAlias = NDArray[np.bool_]
 _Spans: TypeAlias = tuple[_Buffer, _Offsets, _Offsets]
+_ChooseVisit: TypeAlias = Callable[[int, bytes | None, int, int], int]
+_JsonRecords: TypeAlias = tuple[NDArray[np.int32], _Offsets, int, int, str | None, int, int]
 
 @final
 class PhraseIndex:
@@ -26,7 +29,9 @@ def scan_csv(
 def spell_csv(old_cells: _Spans, contents: _Spans, delimiter: bytes, /) -> _Strings: ...
 def spell_escaped(old_cells: _Spans, contents: _Spans, delimiter: bytes, /) -> _Strings: ...
 def scan_json(
-    text: _Buffer, /
-) -> tuple[_Offsets, _Mask, _Strings, _Offsets, _Offsets, _Offsets, str | None, int, int]: ...
+    text: _Buffer, items_before: int, is_last: bool, visit: int, choose: _ChooseVisit | None, /
+) -> _JsonRecords: ...
+def scan_json_cells(cells: _Spans, visit: int, choose: _ChooseVisit, /) -> _JsonRecords: ...
+def json_member_cuts(members: _Spans, /) -> tuple[_Offsets, _Offsets]: ...
 def json_contents(values: _Spans, /) -> _Strings: ...
 def spell_json(old_values: _Spans, contents: _Spans, bare: _Mask, /) -> _Strings: ...

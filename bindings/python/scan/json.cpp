@@ -1,217 +1,284 @@
 #include "json.hpp"
 
-#include <exception>
+#include <algorithm>
+#include <deque>
 #include <map>
 
+#include "json_cursor.hpp"
 #include "json_strings.hpp"
 
 namespace ffperm::scan {
 namespace {
 
-constexpr std::string_view decimal_digits = "0123456789";
-constexpr std::string_view hex_digits = "0123456789abcdefABCDEF";
+constexpr std::string_view white_space = " \t\n\r";
+constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
+// Beyond this many paths, one that is not visited is not remembered: keys may be data.
+constexpr size_t max_remembered_paths = 1 << 14;
 
-struct JsonFault : std::exception {
-  JsonFault(const char* why, int64_t where) : reason(why), path(where) {}
-
-  const char* reason;
-  int64_t path;
-};
-
-class JsonScanner {
+class JsonScanner : JsonCursor {
  public:
-  explicit JsonScanner(std::string_view text) : text_(text) {}
+  JsonScanner(std::string_view text, unsigned record_visit, const ChooseVisit& choose)
+      : JsonCursor(text), choose_(choose) {
+    record_path_.visit = record_visit;
+  }
 
-  JsonRecords scan() && {
-    size_t whole_values = 0;
-    try {
-      while (at_ < text_.size()) {
-        read_line();
-        whole_values = out_.values.size();
-      }
-    } catch (const JsonFault& fault) {
-      out_.values.resize(whole_values);
-      out_.fault = fault.reason;
-      out_.fault_at = at_;
-      out_.fault_path = fault.path;
+  JsonRecords scan_file(int64_t items, bool is_last) && {
+    out_.items_before_cut = items;
+    for (;;) {
+      const size_t start = skip_to_record();
+      if (at_end()) break;
+      if (!try_record(start, items, [&] { items = read_from_file(items); })) break;
+      // More text could go on with a number, or bring the end of the line.
+      if (at_end() && !is_last && text_.back() != '\n') break;
+      out_.cut = at_;
+      out_.items_before_cut = items;
+    }
+    return std::move(out_);
+  }
+
+  JsonRecords scan_cells(const Spans& cells) && {
+    for (size_t i = 0; i < cells.size(); ++i) {
+      text_ = cells.text.substr(0, static_cast<size_t>(cells.ends[i]));
+      at_ = static_cast<size_t>(cells.starts[i]);
+      try_record(at_, static_cast<int64_t>(i), [&] {
+        skip_spaces();
+        read_value(record_path_, here(), 0);
+        skip_spaces();
+        if (!at_end()) throw JsonFault("expected nothing after the value");
+        out_.records.back().end = here();
+      });
     }
     return std::move(out_);
   }
 
  private:
   struct Path {
-    std::map<std::string, int64_t, std::less<>> members;
-    int64_t item = 0;          // the path of its items, or 0 until there is one
-    size_t last_object = 0;    // the number of the latest object that had this key
-    int64_t first_member = 0;  // of the latest object at this path, or 0
-    int64_t next_member = 0;   // the key that followed this one last time, or 0
+    unsigned visit = 0;
+    int32_t number = 0;
+    std::string key;
+    std::map<std::string_view, Path*> members;
+    Path* item = nullptr;
+    size_t last_object = 0;        // the number of the latest object that had this key
+    Path* first_member = nullptr;  // of the latest object at this path
+    Path* next_member = nullptr;   // the key that followed this one last time
   };
 
-  void read_line() {
-    const size_t start = at_;
-    skip_spaces();
-    const bool blank = at_line_end();
-    if (!blank) {
-      if (next() != '{') throw JsonFault{"expected an object, one on each line", 0};
-      read_container(0, 1);
-      skip_spaces();
-      if (!at_line_end()) throw JsonFault{"expected the line to end after its object", 0};
+  [[nodiscard]] int32_t here() const { return static_cast<int32_t>(at_); }
+
+  // Returns the start of its line, if only spaces are before it. Joined files have several marks.
+  size_t skip_to_record() {
+    size_t start = at_;
+    for (;;) {
+      if (take_any("\n\r") || take(byte_order_mark)) {
+        start = at_;
+      } else if (!take_any(" \t")) {
+        return start;
+      }
     }
-    take('\r');
-    take('\n');
-    if (blank) return;
-    out_.record_starts.push_back(static_cast<int64_t>(start));
-    out_.record_ends.push_back(static_cast<int64_t>(at_));
+  }
+
+  template <class Read>
+  bool try_record(size_t start, int64_t number, const Read& read) {
+    const size_t earlier_values = out_.values.size();
+    out_.records.push_back({static_cast<int64_t>(start), static_cast<int64_t>(start), number, 0});
+    nearest_path_ = 0;
+    try {
+      read();
+      return true;
+    } catch (const JsonFault& fault) {
+      out_.values.resize(earlier_values);
+      out_.records.back().is_faulty = 1;
+      if (out_.fault == nullptr) {
+        out_.fault = fault.reason;
+        out_.fault_at = at_;
+        out_.fault_path = nearest_path_;
+      }
+      return false;
+    }
+  }
+
+  // Reads a record or the end of an array. Takes and returns the items so far of the open array.
+  int64_t read_from_file(int64_t items) {
+    JsonRecord& record = out_.records.back();
+    if (items == 0 && !take('[')) {
+      read_value(record_path_, here(), 0);
+      while (take_any(" \t")) {
+      }
+      take('\r');
+      take('\n');
+      record.end = here();
+      return 0;
+    }
+    skip_spaces();
+    if (take(']')) {
+      out_.records.pop_back();
+      return 0;
+    }
+    if (items != 0 && !take(',')) throw JsonFault("expected a comma or a closing bracket");
+    skip_spaces();
+    record = {here(), here(), items + 1, 0};
+    read_value(record_path_, here(), 0);
+    record.end = here();
+    return items + 1;
   }
 
   // NOLINTNEXTLINE(misc-no-recursion): max_json_depth bounds it
-  JsonKind read_container(int64_t path, size_t depth) {
-    if (depth > max_json_depth) throw JsonFault{"it is nested over 128 deep", 0};
+  void read_value(Path& path, int32_t member_start, size_t depth) {
+    const int32_t outer_path = nearest_path_;
+    if (path.visit != 0) nearest_path_ = path.number;
+    const bool is_listed = (path.visit & json_visit::list) != 0;
+    const size_t index = out_.values.size();
+    if (is_listed) {
+      const auto record = static_cast<int32_t>(out_.records.size() - 1);
+      out_.values.push_back({path.number, 0, record, member_start, here(), 0});
+    }
+    const bool is_container = next() == '{' || next() == '[';
+    const JsonKind kind = is_container ? read_container(path, depth + 1) : read_scalar();
+    if (is_listed) {
+      out_.values[index].kind = static_cast<int32_t>(kind);
+      out_.values[index].end = here();
+    }
+    nearest_path_ = outer_path;
+  }
+
+  // NOLINTNEXTLINE(misc-no-recursion): max_json_depth bounds it
+  JsonKind read_container(Path& path, size_t depth) {
+    if (depth > max_json_depth) throw JsonFault("it is nested over 128 deep");
     const bool is_object = text_[at_++] == '{';
-    const JsonKind kind = is_object ? JsonKind::object : JsonKind::array;
     const char closing = is_object ? '}' : ']';
     const size_t number = ++containers_;
     skip_spaces();
-    if (take(closing)) return kind;
-    size_t previous = 0;
-    for (bool first = true;; first = false) {
-      const auto member_start = static_cast<int64_t>(at_);
-      const int64_t previous_path = first ? 0 : out_.values[previous].path;
-      const int64_t child = is_object ? read_key(path, previous_path, number) : item_of(path);
-      const size_t index = out_.values.size();
-      out_.values.push_back({child, 0, static_cast<int64_t>(out_.record_starts.size()),
-                             static_cast<int64_t>(at_), 0, member_start,
-                             first ? -1 : out_.values[previous].end, -1});
-      if (!first) out_.values[previous].next_start = member_start;
-      const bool nested = next() == '{' || next() == '[';
-      const JsonKind child_kind = nested ? read_container(child, depth + 1) : read_scalar(child);
-      out_.values[index].kind = static_cast<int64_t>(child_kind);
-      out_.values[index].end = static_cast<int64_t>(at_);
-      previous = index;
-      skip_spaces();
-      if (take(closing)) return kind;
-      if (!take(',')) throw JsonFault{"expected a comma or a closing bracket", path};
-      skip_spaces();
-    }
-  }
-
-  // Reads a key and its colon, in the object of this number, and gives the member's path.
-  int64_t read_key(int64_t parent, int64_t previous, size_t object) {
-    if (next() != '"') throw JsonFault{"expected a key in double quotes, on this line", parent};
-    const size_t start = at_;
-    read_string(parent);
-    key_.clear();
-    append_unescaped(key_, text_.substr(start + 1, at_ - start - 2));
-    // Records mostly have their keys in one order, which saves the search.
-    const auto usual = [&]() -> int64_t& {
-      return previous == 0 ? path_at(parent).first_member : path_at(previous).next_member;
-    };
-    int64_t path = usual();
-    if (path == 0 || out_.keys.spans()[static_cast<size_t>(path)] != key_) {
-      const auto known = path_at(parent).members.find(key_);
-      path = known != path_at(parent).members.end() ? known->second : add_path(parent, false);
-      usual() = path;
-    }
-    if (path_at(path).last_object == object) {
-      at_ = start;
-      throw JsonFault{"the key is repeated, so it has two values", path};
-    }
-    path_at(path).last_object = object;
-    skip_spaces();
-    if (!take(':')) throw JsonFault{"expected a colon", parent};
-    skip_spaces();
-    return path;
-  }
-
-  int64_t item_of(int64_t array) {
-    return path_at(array).item != 0 ? path_at(array).item : add_path(array, true);
-  }
-
-  int64_t add_path(int64_t parent, bool is_item) {
-    const auto path = static_cast<int64_t>(paths_.size());
-    paths_.emplace_back();
-    (is_item ? path_at(parent).item : path_at(parent).members[key_]) = path;
-    out_.parents.push_back(parent);
-    out_.is_item.push_back(is_item ? 1 : 0);
-    if (!is_item) out_.keys.text += key_;
-    out_.keys.end_row();
-    return path;
-  }
-
-  JsonKind read_scalar(int64_t path) {
-    if (next() == '"') {
-      read_string(path);
-      return JsonKind::string;
-    }
-    if (take("null")) return JsonKind::null;
-    if (take("true") || take("false")) return JsonKind::boolean;
-    if (take("NaN") || take("Infinity") || take("-Infinity")) return JsonKind::number;
-    take('-');
-    bool valid = take('0') || take_digits();
-    if (valid && take('.')) valid = take_digits();
-    if (valid && take_any("eE")) {
-      take_any("+-");
-      valid = take_digits();
-    }
-    if (!valid) throw JsonFault{"expected a value, on this line", path};
-    return JsonKind::number;
-  }
-
-  void read_string(int64_t path) {
-    ++at_;
+    if (take(closing)) return JsonKind::empty;
+    Path** usual = &path.first_member;
     for (;;) {
-      size_t at = at_;
-      while (at < text_.size() && static_cast<unsigned char>(text_[at]) >= ' ' &&
-             text_[at] != '"' && text_[at] != '\\') {
-        ++at;
+      const int32_t start = here();
+      if (!is_object) {
+        const bool enters = (path.visit & json_visit::arrays) != 0;
+        read_value(enters ? item_of(path) : unvisited_, start, depth);
+      } else if (next() != '"') {
+        throw JsonFault("expected a key in double quotes");
+      } else if ((path.visit & json_visit::maps) != 0) {
+        Path& entry = item_of(path);
+        read_value(member_of(entry, "key"), -1, depth);
+        read_colon();
+        read_value(member_of(entry, "value"), -1, depth);
+      } else {
+        Path& member = read_key(path, *usual, number);
+        if (&member != &unvisited_) usual = &member.next_member;  // which all parents share
+        read_colon();
+        read_value(member, start, depth);
       }
-      at_ = at;
-      if (take('"')) return;
-      if (!take('\\')) throw JsonFault{"a string is not closed, or has a control character", path};
-      if (take_any("\"\\/bfnrt")) continue;
-      bool valid = take('u');
-      for (int digit = 0; digit < 4; ++digit) valid = valid && take_any(hex_digits);
-      if (!valid) throw JsonFault{"a backslash starts no escape", path};
+      skip_spaces();
+      if (take(closing)) return is_object ? JsonKind::object : JsonKind::array;
+      if (!take(',')) throw JsonFault("expected a comma or a closing bracket");
+      skip_spaces();
     }
   }
 
-  Path& path_at(int64_t path) { return paths_[static_cast<size_t>(path)]; }
-
-  // The end of the text reads as the end of a line, which no call of `take` is allowed to pass.
-  [[nodiscard]] char next() const { return at_ < text_.size() ? text_[at_] : '\n'; }
-  [[nodiscard]] bool at_line_end() const { return next() == '\n' || next() == '\r'; }
-
-  bool advance_if(bool matches, size_t size) {
-    if (!matches || at_ == text_.size()) return false;
-    at_ += size;
-    return true;
-  }
-  bool take(char expected) { return advance_if(next() == expected, 1); }
-  bool take(std::string_view word) {
-    return advance_if(next() == word[0] && text_.substr(at_).starts_with(word), word.size());
-  }
-  bool take_any(std::string_view set) {
-    return advance_if(set.find(next()) != std::string_view::npos, 1);
-  }
-  bool take_digits() {
+  // Records mostly have their keys in one order, so `usual` saves the search.
+  Path& read_key(Path& parent, Path*& usual, size_t object) {
     const size_t start = at_;
-    at_ = std::min(text_.find_first_not_of(decimal_digits, at_), text_.size());
-    return at_ != start;
-  }
-  void skip_spaces() {
-    while (next() == ' ' || next() == '\t') ++at_;
+    read_string();
+    if ((parent.visit & json_visit::objects) == 0) return unvisited_;
+    std::string_view key = text_.substr(start + 1, at_ - start - 2);
+    if (key.find('\\') != std::string_view::npos) {
+      unescaped_key_.clear();
+      append_unescaped(unescaped_key_, key);
+      key = unescaped_key_;
+    }
+    Path& member = usual != nullptr && usual->key == key ? *usual : member_of(parent, key);
+    if (&member == &unvisited_) return member;
+    usual = &member;
+    if (member.last_object == object && (member.visit & json_visit::list) != 0) {
+      at_ = start;
+      nearest_path_ = member.number;
+      throw JsonFault("the key is repeated, so it has two values");
+    }
+    member.last_object = object;
+    return member;
   }
 
-  std::string_view text_;
-  size_t at_ = 0;
+  void read_colon() {
+    skip_spaces();
+    if (!take(':')) throw JsonFault("expected a colon");
+    skip_spaces();
+  }
+
+  Path& member_of(Path& parent, std::string_view key) {
+    const auto known = parent.members.find(key);
+    if (known != parent.members.end()) return *known->second;
+    Path& member = add_path(parent, key);
+    if (&member != &unvisited_) parent.members[member.key] = &member;
+    return member;
+  }
+
+  Path& item_of(Path& parent) {
+    if (parent.item == nullptr) parent.item = &add_path(parent, std::nullopt);
+    return *parent.item;
+  }
+
+  Path& add_path(const Path& parent, std::optional<std::string_view> key) {
+    if (parent.visit == 0) return unvisited_;
+    const unsigned visit = choose_(parent.number, key, at_, out_.records.back().number);
+    if (visit == 0 && paths_.size() >= max_remembered_paths) return unvisited_;
+    Path& path = paths_.emplace_back();
+    path.visit = visit;
+    path.number = visit == 0 ? 0 : ++visited_paths_;
+    path.key = key.value_or("");
+    return path;
+  }
+
+  const ChooseVisit& choose_;
+  Path record_path_;
+  Path unvisited_;
+  std::deque<Path> paths_;
+  int32_t visited_paths_ = 0;
+  int32_t nearest_path_ = 0;
   size_t containers_ = 0;
-  std::string key_;  // the latest key, unescaped
-  std::vector<Path> paths_{1};
+  std::string unescaped_key_;
   JsonRecords out_;
 };
 
 }  // namespace
 
-JsonRecords scan_json(std::string_view text) { return JsonScanner(text).scan(); }
+JsonRecords scan_json(std::string_view text, int64_t items_before, bool is_last,
+                      unsigned record_visit, const ChooseVisit& choose) {
+  return JsonScanner(text, record_visit, choose).scan_file(items_before, is_last);
+}
+
+JsonRecords scan_json_cells(const Spans& cells, unsigned record_visit, const ChooseVisit& choose) {
+  return JsonScanner(cells.text, record_visit, choose).scan_cells(cells);
+}
+
+// A run of neighbours goes with the comma after it, or if there is none, with the one before.
+std::pair<Offsets, Offsets> json_member_cuts(const Spans& members) {
+  const std::string_view text = members.text;
+  const auto skip_forward = [&](size_t at) {
+    return std::min(text.find_first_not_of(white_space, at), text.size());
+  };
+  // With only white space before `at`, npos wraps round to 0.
+  const auto skip_back = [&](size_t at) {
+    return text.substr(0, at).find_last_not_of(white_space) + 1;
+  };
+  Offsets starts;
+  Offsets ends;
+  for (size_t i = 0; i < members.size(); ++i) {
+    auto start = static_cast<size_t>(members.starts[i]);
+    auto end = static_cast<size_t>(members.ends[i]);
+    if (!ends.empty() && ends.back() == members.starts[i]) {
+      start = static_cast<size_t>(starts.back());
+      starts.pop_back();
+      ends.pop_back();
+    }
+    if (const size_t after = skip_forward(end); text.substr(after).starts_with(',')) {
+      end = skip_forward(after + 1);
+    } else if (const size_t before = skip_back(start); text.substr(0, before).ends_with(',')) {
+      start = skip_back(before - 1);
+    }
+    starts.push_back(static_cast<int64_t>(start));
+    ends.push_back(static_cast<int64_t>(end));
+  }
+  return {std::move(starts), std::move(ends)};
+}
 
 }  // namespace ffperm::scan

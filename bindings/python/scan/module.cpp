@@ -150,14 +150,42 @@ py::tuple csv_spelling(py::handle old_triple, py::handle new_triple, const py::b
   return pair_of(without_gil([&] { return Spell(old_cells.get(), contents, bytes); }));
 }
 
-// The fields of JsonRecords, in order.
-py::tuple json_records(py::handle bytes) {
+// Calls `run` with `choose`, a Python function that takes a key as bytes or None. Returns the
+// fields of JsonRecords, in order.
+template <class Scan>
+py::tuple json_records(std::string_view text, py::handle choose, const Scan& run) {
+  if (text.size() > scan::max_json_bytes) throw py::value_error("the text is over 2 GiB");
+  const scan::ChooseVisit with_gil = [&](int32_t parent, std::optional<std::string_view> key,
+                                         size_t offset, int64_t number) {
+    const py::gil_scoped_acquire locked;
+    const py::object name = key ? py::object(py::bytes(*key)) : py::object(py::none());
+    return choose(parent, name, offset, number).cast<unsigned>();
+  };
+  scan::JsonRecords found = without_gil([&] { return run(with_gil); });
+  return py::make_tuple(array_of<int32_t>(std::move(found.values)),
+                        array_of<int64_t>(std::move(found.records)), found.cut,
+                        found.items_before_cut, found.fault, found.fault_at, found.fault_path);
+}
+
+py::tuple json_file(py::handle bytes, int64_t items_before, bool is_last, unsigned visit,
+                    py::handle choose) {
   const View<const char> text(bytes);
-  scan::JsonRecords found = without_gil([&] { return scan::scan_json(text_of(text)); });
-  return py::make_tuple(offsets_of(found.parents), array_of<bool>(std::move(found.is_item)),
-                        pair_of(std::move(found.keys)), array_of<int64_t>(std::move(found.values)),
-                        offsets_of(found.record_starts), offsets_of(found.record_ends), found.fault,
-                        found.fault_at, found.fault_path);
+  return json_records(text_of(text), choose, [&](const scan::ChooseVisit& with_gil) {
+    return scan::scan_json(text_of(text), items_before, is_last, visit, with_gil);
+  });
+}
+
+py::tuple json_cells(py::handle triple, unsigned visit, py::handle choose) {
+  const SpansView cells(triple);
+  return json_records(cells.get().text, choose, [&](const scan::ChooseVisit& with_gil) {
+    return scan::scan_json_cells(cells.get(), visit, with_gil);
+  });
+}
+
+py::tuple json_cuts(py::handle triple) {
+  const SpansView members(triple);
+  auto cuts = without_gil([&] { return scan::json_member_cuts(members.get()); });
+  return py::make_tuple(offsets_of(cuts.first), offsets_of(cuts.second));
 }
 
 py::tuple json_texts(py::handle triple) {
@@ -191,7 +219,9 @@ PYBIND11_MODULE(_scan, module) {
   module.def("scan_csv", csv_rows);
   module.def("spell_csv", csv_spelling<scan::spell_csv>);
   module.def("spell_escaped", csv_spelling<scan::spell_escaped>);
-  module.def("scan_json", json_records);
+  module.def("scan_json", json_file);
+  module.def("scan_json_cells", json_cells);
+  module.def("json_member_cuts", json_cuts);
   module.def("json_contents", json_texts);
   module.def("spell_json", json_spelling);
 }

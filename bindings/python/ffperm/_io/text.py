@@ -1,4 +1,4 @@
-"""A text file as blocks of whole lines in UTF-8, which are converted and written in order."""
+"""A text file as blocks of whole rows in UTF-8, which are converted and written in order."""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple, TypeVar
@@ -49,8 +49,20 @@ class Block(NamedTuple):
         return Piece(self, text, Strings.joined((self.data, starts, ends)).data.tobytes())
 
 
-def read_blocks(source: Source, decoder: Decoder) -> Iterator[Block]:
-    """The text without its byte-order mark, in pieces that end where lines do."""
+class Cutter:
+    """Says where a block may end. This one cuts after lines."""
+
+    too_long = f"it is over {MAX_ROW_BYTES:,} bytes"
+
+    def find_end(self, text: bytes, is_last: bool) -> int:
+        """Takes the text since the last cut. Returns 0 if it needs more."""
+        if is_last:
+            return len(text)
+        return max(text.rfind(b"\n"), text.rfind(b"\r", 0, -1)) + 1  # CR may await its LF
+
+
+def read_blocks(source: Source, decoder: Decoder, cutter: Cutter) -> Iterator[Block]:
+    """The text without its byte-order mark."""
     pending, line = b"", 1
     while True:
         data = source.read(BLOCK_BYTES)
@@ -60,8 +72,7 @@ def read_blocks(source: Source, decoder: Decoder) -> Iterator[Block]:
             cause, before = fault.args
             place = f"line {line + count_lines(pending + before)}"
             raise Failure(f"{place}: {cause}. Name the file's encoding with --encoding") from None
-        end = max(pending.rfind(b"\n"), pending.rfind(b"\r", 0, -1)) + 1  # CR may await its LF
-        end = end if data else len(pending)
+        end = cutter.find_end(pending, is_last=not data)
         if end or (not data and decoder.mark and line == 1):
             block, pending = pending[:end], pending[end:]
             yield Block(block, line, decoder.encoding)
@@ -69,7 +80,7 @@ def read_blocks(source: Source, decoder: Decoder) -> Iterator[Block]:
         if not data:
             return
         if len(pending) > MAX_ROW_BYTES:
-            raise Failure(f"line {line}: it is over {MAX_ROW_BYTES:,} bytes")
+            raise Failure(f"line {line}: {cutter.too_long}")
 
 
 class TextFile:
@@ -80,8 +91,8 @@ class TextFile:
         self._decoder = Decoder(source.head, encoding, warn)
         self.rejects_header = b""  # what goes above the rejected rows
 
-    def blocks(self) -> Iterator[Block]:
-        return read_blocks(self._source, self._decoder)
+    def blocks(self, cutter: Cutter | None = None) -> Iterator[Block]:
+        return read_blocks(self._source, self._decoder, cutter or Cutter())
 
     def map(
         self, work: Callable[[_Batch], Piece], batches: Iterator[_Batch], threads: int

@@ -1,66 +1,135 @@
-"""A block of JSON Lines as its values and their paths, from the native scanner."""
+"""JSON text as records, and the values at each path. scan/json.hpp describes the scanner."""
 
-from enum import IntEnum
+from collections.abc import Callable
+from enum import IntEnum, IntFlag
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from .. import _scan
-from .._strings import Offsets, Spans, Strings
-from .messages import Failure
-from .names import Path, looks_like_a_name, name_of
-from .text import Block
+from ... import _scan
+from ..._arrays.strings import Mask, Offsets, Spans, Strings
+from ..._io.messages import Failure
+from ..._io.text import Block
+from ..._plan.cells import Cells
+from ..._plan.names import Path
 
 
 class Json(IntEnum):
-    """JsonKind of bindings/python/scan/json.hpp."""
+    """JsonKind."""
 
     NULL = 0
-    BOOLEAN = 1
-    NUMBER = 2
-    STRING = 3
-    ARRAY = 4
-    OBJECT = 5
+    EMPTY = 1  # {} or []
+    BOOLEAN = 2
+    NUMBER = 3
+    STRING = 4
+    ARRAY = 5
+    OBJECT = 6
 
 
-def shown(path: Path) -> str:
-    """A path for a message, without keys that may be data, such as an e-mail address."""
-    return name_of(tuple(k if k is None or looks_like_a_name(k) else "..." for k in path))
+class Visit(IntFlag):
+    """json_visit."""
+
+    NONE = 0
+    LIST = 1
+    ARRAYS = 2
+    OBJECTS = 4
+    MAPS = 8
+
+
+class Visitor(Protocol):
+    """Chooses what one scan does at each path."""
+
+    paths: list[Path]  # by their numbers. The first is that of a record
+    record_visit: Visit
+
+    def add_path(self, parent: int, key: str | None, describe_place: Callable[[], str]) -> Visit:
+        """Appends to `paths`, unless it returns NONE."""
+
+    def describe_field(self, path: Path) -> str:
+        """What follows the place in a message."""
+
+
+class FileText(NamedTuple):
+    """A block of a file."""
+
+    block: Block
+    items_before: int  # of the array that is open at its start
+
+
+class CellText(NamedTuple):
+    """Those cells of a column that should hold JSON."""
+
+    cells: Cells
+    texts: Strings  # of all the cells
+    indexes: Offsets
+
+    def describe_place(self, index: int) -> str:
+        if self.cells.describe_place is None:
+            return f"row {self.cells.rows[index]}"
+        return self.cells.describe_place(index)
 
 
 class Records:
-    """Each array has an entry for each value, as JsonValue describes it."""
+    """A fault of syntax in a file is raised. One in a cell only marks it, in `is_faulty`."""
 
-    def __init__(self, block: Block) -> None:
-        parents, is_item, keys, values, starts, ends, fault, fault_at, fault_path = _scan.scan_json(
-            block.data
-        )
-        self.block = block
-        self.record_starts, self.record_ends = starts, ends
-        self.paths: list[Path] = [()]
-        names = Strings(*keys)
-        for index in range(1, len(parents)):
-            key = None if is_item[index] else names.text(index)
-            self.paths.append((*self.paths[parents[index]], key))
-        if fault is not None:
-            field = f', field "{shown(self.paths[fault_path])}"' if fault_path else ""
-            raise Failure(f"line {block.line_at(fault_at)}{field}: {fault}")
-        table = values.reshape(-1, 8)
-        self.kind, self.record, self.start, self.end = table.T[1:5]
-        self.member_start, self.previous_end, self.next_start = table.T[5:]
+    def __init__(self, text: FileText | CellText, visitor: Visitor) -> None:
+        self.text, self._visitor = text, visitor
+        visit = int(visitor.record_visit)
+        if isinstance(text, FileText):
+            self.data: bytes | np.ndarray = text.block.data
+            found = _scan.scan_json(self.data, text.items_before, True, visit, self._choose)
+        else:
+            self.data = text.texts.data
+            found = _scan.scan_json_cells(text.texts.spans(text.indexes), visit, self._choose)
+        values, records, _, _, self.fault, fault_at, fault_path = found
+        paths, self.kind, self.record, *offsets = values.reshape(-1, 6).T
+        self.member_start, self.start, self.end = offsets
+        self.record_starts, self.record_ends, self.numbers, is_faulty = records.reshape(-1, 4).T
+        self.is_faulty: Mask = is_faulty != 0
+        self.fault_path = visitor.paths[fault_path]
+        if self.fault is not None and isinstance(text, FileText):
+            raise Failure(self._describe_fault(text.block, fault_at))
         # A stable sort of 16-bit numbers is a radix sort.
-        numbers = table[:, 0].astype(np.uint16 if len(parents) < 2**16 else np.int64)
-        self._order = np.argsort(numbers, kind="stable")
-        self._bounds = np.cumsum([0, *np.bincount(numbers, minlength=len(parents))])
+        paths = paths.astype(np.uint16 if len(visitor.paths) < 2**16 else np.int32)
+        self._order = np.argsort(paths, kind="stable")
+        self._bounds = np.cumsum([0, *np.bincount(paths, minlength=len(visitor.paths))])
 
-    def at(self, index: int) -> Offsets:
-        """The values of the path with this index, in the order of the text."""
-        return self._order[self._bounds[index] : self._bounds[index + 1]]
+    def _choose(self, parent: int, key: bytes | None, offset: int, number: int) -> int:
+        name = None if key is None else key.decode(errors="replace")
+        return int(self._visitor.add_path(parent, name, lambda: self._place(offset, number)))
+
+    def _place(self, offset: int, number: int) -> str:
+        if isinstance(self.text, CellText):
+            return self.text.describe_place(int(self.text.indexes[number]))
+        return f"line {self.text.block.line_at(offset)}" + f", item {number}" * bool(number)
+
+    def _describe_fault(self, block: Block, offset: int) -> str:
+        offset, start = min(offset, len(block.data.rstrip())), int(self.record_starts[-1])
+        place = self._place(offset, int(self.numbers[-1]))
+        message = f"{place}{self._visitor.describe_field(self.fault_path)}: {self.fault}"
+        if block.line_at(start) < block.line_at(offset):
+            return f"{message}, in the record that begins on line {block.line_at(start)}"
+        return message
+
+    def at(self, path_number: int) -> Offsets:
+        """The values of a path, in the order of the text."""
+        return self._order[self._bounds[path_number] : self._bounds[path_number + 1]]
 
     def spans(self, values: Offsets) -> Spans:
-        return self.block.data, self.start[values], self.end[values]
+        return self.data, self.start[values].astype(np.int64), self.end[values].astype(np.int64)
 
     def contents(self, values: Offsets) -> Strings:
-        return Strings(*_scan.json_contents(self.spans(values)))
+        """What strings stand for, and other scalars as they are written. A null is empty."""
+        data, starts, ends = self.spans(values)
+        ends = np.where(self.kind[values] <= Json.EMPTY, starts, ends)
+        return Strings(*_scan.json_contents((data, starts, ends)))
 
-    def place(self, value: int, path: Path) -> str:
-        return f'line {self.block.line_at(self.start[value])}, field "{shown(path)}"'
+    def rows(self, values: Offsets) -> Offsets:
+        """The row of the table that each is in."""
+        if isinstance(self.text, CellText):
+            return self.text.cells.rows[self.text.indexes[self.record[values]]]
+        return self.record[values].astype(np.int64)
+
+    def describe_place(self, value: int, path: Path) -> str:
+        place = self._place(int(self.start[value]), int(self.numbers[self.record[value]]))
+        return place + self._visitor.describe_field(path)
