@@ -7,9 +7,12 @@ python.extension_module(
   files(
     'native/boundary.cpp',
     'native/cipher.cpp',
+    'native/columns.cpp',
     'native/ff1.cpp',
     'native/key.cpp',
     'native/module.cpp',
+    'native/objects.cpp',
+    'native/values.cpp',
   ),
   dependencies: [ffperm_static_dep, module_deps],
   link_args: cpp.get_supported_link_arguments('-Wl,--exclude-libs,ALL'),

@@ -13,8 +13,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ffperm
-from ffperm._native import unpack
-from ffperm._spelling.integers import from_decimal, to_decimal
 
 SECRET = bytes(range(32))
 KEY = ffperm.Key(SECRET, 10**9)
@@ -297,9 +295,10 @@ def test_decimal_text_agrees_with_python(data, dtype):
     low, high = int(np.iinfo(dtype).min), int(np.iinfo(dtype).max)
     powers = [10**k + d for k in range(20) for d in (-1, 0) if 10**k <= high]
     values = [*data.draw(st.lists(st.integers(low, high))), low, high, *powers]
-    texts = to_decimal(np.array(values, dtype))
-    assert unpack(texts) == list(map(str, values))
-    assert from_decimal(texts, np.dtype(dtype)).tolist() == values
+    cipher = ffperm.Cipher(SECRET, f"int:{low}..{high}")
+    tokens = cipher.encrypt(np.array(values, dtype))
+    assert list(map(str, tokens.tolist())) == cipher.encrypt(list(map(str, values)))
+    assert cipher.decrypt(tokens).tolist() == values
 
 
 @pytest.mark.parametrize("make", INTEGER_KINDS.values(), ids=INTEGER_KINDS)

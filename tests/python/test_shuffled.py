@@ -18,7 +18,8 @@ from hypothesis import strategies as st
 from scipy import sparse
 
 import ffperm
-from ffperm import _shuffled, shuffled
+from ffperm import shuffled
+from ffperm._core import shuffled as _shuffled
 
 VECTORS = json.loads((Path(__file__).parents[1] / "vectors" / "shuffled-v1.json").read_text())
 

@@ -97,7 +97,7 @@ def test_a_narrow_type_widens():
         ("card", np.array([int(CARDS[0])]), "card:keep_first=1"),
         ("number", np.array([2**62]), "the format int"),
         ("number:scale=2", [5], "decimals"),
-        ("int:0..9", pd.Series([1, None]), "Int64"),
+        ("int:0..10^18", pd.Series([1, None]), "Int64"),
         ("text", [dt.date(2000, 1, 1)], "the format date"),
         (TIMES, pa.array([dt.date(2000, 1, 1)]), "the format date"),
         (DATES, pd.Series([pd.Timestamp("2000-01-01", tz="UTC")]), "the format timestamp"),
@@ -154,7 +154,7 @@ def test_tweaks_in_a_dictionary_of_views():
 
 
 def test_a_result_too_large_for_views_or_short_offsets(monkeypatch):
-    monkeypatch.setattr("ffperm._kinds.arrow._MOST_SHORT_BYTES", 2)
+    monkeypatch.setattr("ffperm._arrays.arrow_array._MOST_SHORT_BYTES", 2)
     assert token("text", pa.array(["Ada"], pa.string_view())).type == pa.large_string()
 
 

@@ -1,13 +1,18 @@
 """Format-preserving encryption with fast-forward permutations."""
 
+from typing import TYPE_CHECKING
+
 from . import _native
-from ._cipher import Cipher
-from ._errors import Error
-from ._ff1 import FF1
-from ._key import Key, ff_decrypt, ff_encrypt
-from ._library import backend, backends, generate_secret
-from ._secrets import fingerprint, load_secret
-from ._shuffled import shuffled
+from ._core.cipher import Cipher
+from ._core.errors import Error
+from ._core.ff1 import FF1
+from ._core.key import Key, ff_decrypt, ff_encrypt
+from ._core.library import backend, backends, generate_secret
+from ._core.secrets import fingerprint, load_secret
+from ._core.shuffled import shuffled
+
+if TYPE_CHECKING:
+    from ._plan_api import Plan
 
 __version__ = _native.version()
 
@@ -28,9 +33,14 @@ __all__ = [
 ]
 
 
-def __getattr__(name):
-    if name == "Plan":
-        from ._plan_api import Plan
+def __getattr__(name: str) -> "type[Plan]":
+    """Plans need NumPy, which a call on one value should not wait for."""
+    if name != "Plan":
+        raise AttributeError(f"module 'ffperm' has no attribute {name!r}")
+    from ._plan_api import Plan
 
-        return Plan
-    raise AttributeError(name)
+    return Plan
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

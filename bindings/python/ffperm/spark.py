@@ -9,15 +9,21 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 from pyspark.sql import Column
 from pyspark.sql import functions as sql
 
-from . import _cipher, _secrets
-from ._arguments import BytesLike, byte_string, integer, wrong_type
-from ._errors import Error
-from ._info import Kind, Sides
-from ._route import Route
+from ._arrays.adapters import open_column
+from ._arrays.cipher_calls import open_batch
+from ._arrays.driver import result_type
+from ._arrays.values import TEXT, Type, TypeId
+from ._core import cipher as core
+from ._core import secrets
+from ._core.arguments import BytesLike, byte_string, integer, wrong_type
+from ._core.conversion import Conversion
+from ._core.errors import Error
+from ._core.info import Kind
 
 __all__ = ["Cipher"]
 
@@ -26,14 +32,18 @@ _STABLE_TYPES = (
     r"void|string.*|(var)?char.*|binary|boolean|(tiny|small|big)?int|"
     r"date|timestamp_ntz|decimal\(\d+,[0-6]\)"
 )
+# The text of these varies, but always stands for the same number, which the library then spells.
+_FLOATS = {"float": pa.float32(), "double": pa.float64()}
+_DECIMALS = r"decimal\((\d+),(\d+)\)"
 _IN_UTC = {"timeZone": "UTC", "timestampFormat": "yyyy-MM-dd'T'HH:mm:ss.SSSSSS'Z'"}
 
 
 class Cipher:
     """An `ffperm.Cipher` for Spark columns. It holds the name of a secret, and never the secret.
 
-    Each executor loads the secret from its own `secret_file` or `secret_env`. Given the secret's
-    `fingerprint`, an executor that holds another secret fails the job.
+    Each executor loads the secret from its own `secret_file` or `secret_env`, or by calling
+    `secret_function`, which is pickled. Given the secret's `fingerprint`, an
+    executor that holds another secret fails the job.
     """
 
     def __init__(
@@ -43,22 +53,23 @@ class Cipher:
         *,
         secret_file: str | os.PathLike[str] | None = None,
         secret_env: str | None = None,
+        secret_function: Callable[[], str | BytesLike] | None = None,
         fingerprint: str | None = None,
         min_domain: int = 1,
         missing: Iterable[str] = (),
     ) -> None:
-        _secrets.check_source(secret_file, secret_env)
+        self._source = secrets.SecretSource(secret_file, secret_env, secret_function)
+        self._source.check()
         if fingerprint is not None and not isinstance(fingerprint, str):
             raise wrong_type("fingerprint", "a str", fingerprint)
-        self._source = secret_file, secret_env
         self._fingerprint = fingerprint
         self._spec = spec
         self._with_secret = partial(
-            _cipher.Cipher,
+            core.Cipher,
             spec=spec,
             tweak=bytes(byte_string(tweak, "tweak")),
             min_domain=min_domain,
-            missing=_cipher.placeholders(missing),
+            missing=core.placeholders(missing),
         )
         self._stand_in()  # a bad argument fails here, and not in every task
 
@@ -71,12 +82,13 @@ class Cipher:
         m: int = 1,
         *,
         tweaks: Column | str | None = None,
-        errors: _cipher.Errors = "raise",
+        errors: core.Errors = "raise",
     ) -> Column:
         """The column's tokens: bigint where they are integers that fit it, and otherwise strings.
 
-        The values, and the column of `tweaks`, are read as Spark casts them to strings. Spark may
-        run this on rows that a query then leaves out; with `errors="null"` those cannot fail it.
+        The values, and the column of `tweaks`, are read as Spark casts them to strings, except
+        that floats and decimals count as the library spells them. Spark may run this on rows that
+        a query then leaves out; with `errors="null"` those cannot fail it.
         """
         return _column("encrypt", None, self, column, m, tweaks, errors)
 
@@ -86,7 +98,7 @@ class Cipher:
         m: int = 1,
         *,
         tweaks: Column | str | None = None,
-        errors: _cipher.Errors = "raise",
+        errors: core.Errors = "raise",
     ) -> Column:
         """Undoes `encrypt` with the same m and tweaks."""
         return _column("decrypt", self, None, column, m, tweaks, errors)
@@ -98,34 +110,34 @@ class Cipher:
         m: int = 1,
         *,
         tweaks: Column | str | None = None,
-        errors: _cipher.Errors = "raise",
+        errors: core.Errors = "raise",
     ) -> Column:
         """The tokens that `to` would have given. Spark never holds the plaintext."""
         if not isinstance(to, Cipher):
             raise wrong_type("to", "an ffperm.spark.Cipher", to)
         return _column("rekey", self, to, column, m, tweaks, errors)
 
-    def _stand_in(self) -> _cipher.Cipher:
+    def _stand_in(self) -> core.Cipher:
         """With the same format, for a driver that may not have the secret."""
         return self._with_secret(bytes(32))
 
-    def _load(self) -> _cipher.Cipher:
-        file, env = self._source
-        secret = _secrets.load_secret(file, env=env)
-        found = _secrets.fingerprint(secret)
+    def _load(self) -> core.Cipher:
+        file, env, _ = self._source
+        secret = self._source.load()
+        found = secrets.fingerprint(secret)
         if self._fingerprint is not None and found != self._fingerprint.strip().lower():
-            raise Error(
-                f"this executor's {file or env} holds another secret, with fingerprint {found}"
-            )
+            name = file or env or "secret_function"
+            raise Error(f"this executor's {name} holds another secret, with fingerprint {found}")
         return self._with_secret(secret)
 
 
-def _gives_bigint(sides: Sides) -> bool:
-    if sides.writes is not Kind.INTEGER or not all(
-        re.fullmatch("0|-?[1-9][0-9]*", text) for text in sides.missing
+def _gives_bigint(conversion: Conversion) -> bool:
+    info, missing = conversion.writer._info, conversion.writer._missing
+    if conversion.writes is not Kind.INTEGER or not all(
+        re.fullmatch("0|-?[1-9][0-9]*", text) for text in missing
     ):
         return False
-    results = map(int, (sides.writer.lowest, sides.writer.highest, *sides.missing))
+    results = map(int, (info.lowest, info.highest, *missing))
     return all(-(2**63) <= bound < 2**63 for bound in results)
 
 
@@ -143,12 +155,18 @@ def _text_and_type(column: Column | str, takes_instants: bool) -> list[Column]:
     ]
 
 
-def _require_stable(kinds: Any, what: str) -> None:
-    if len(kinds) and not re.fullmatch(_STABLE_TYPES, kind := kinds[0].as_py()):
-        raise Error(
-            f"{what} are of the type {kind}, whose text depends on Spark's settings: "
-            "format them as strings first"
-        )
+def _read(texts: pa.Array, kinds: pa.Array, what: str) -> Any:
+    """The texts, or the numbers that they stand for where their spelling is not stable."""
+    if not len(kinds) or re.fullmatch(_STABLE_TYPES, kind := kinds[0].as_py()):
+        return texts
+    if kind in _FLOATS:
+        return texts.cast(_FLOATS[kind])
+    if digits := re.fullmatch(_DECIMALS, kind):
+        return texts.cast(pa.decimal128(*map(int, digits.groups())))
+    raise Error(
+        f"{what} are of the type {kind}, whose text depends on Spark's settings: "
+        "format them as strings first"
+    )
 
 
 def _column(
@@ -160,26 +178,29 @@ def _column(
     tweaks: Any,
     errors: str,
 ) -> Column:
-    steps = integer(m, "m")
-    stand_in = Route(*(None if each is None else each._stand_in() for each in (source, target)))
-    stand_in.map([], steps, None, errors)  # which checks `errors`
-    sides = stand_in.sides()
-    as_bigint = _gives_bigint(sides)
+    steps, lenient = np.array([integer(m, "m")], object), core.is_lenient(errors)
+    stand_in = Conversion(
+        *(None if each is None else each._stand_in() for each in (source, target))
+    )
+    as_bigint = _gives_bigint(stand_in)
+    wanted = Type(TypeId.INT, 8) if as_bigint else TEXT
 
-    # Loading takes microseconds, so each batch does it and no idle worker keeps a secret.
+    # Each batch loads the secret, so that no idle worker keeps one.
     def batch(*arrays: pa.Array) -> pa.Array:
-        for kinds, what in zip(arrays[1::2], ("the values", "the tweaks"), strict=False):
-            _require_stable(kinds, what)
-        route = Route(*(None if each is None else each._load() for each in (source, target)))
+        values = open_column(_read(*arrays[:2], "the values"), "the values")
+        each_tweak = _read(*arrays[2:], "the tweaks") if arrays[2:] else None
+        conversion = Conversion(
+            *(None if each is None else each._load() for each in (source, target))
+        )
+        chunks = values.chunks()
+        result_type(conversion, values.name, chunks[0].type)
         try:
-            results = route.map(
-                arrays[0], steps, arrays[2] if arrays[2:] else None, errors, as_text=True
-            )
+            rows = open_batch(conversion, steps, each_tweak, values.shape, values.present, lenient)
+            return values.with_chunks(rows.convert(chunks, wanted))
         except Error as error:  # a place within a batch would mislead
             raise Error(error.reason, None, error.position) from None
-        return results.cast(pa.int64()) if as_bigint else results
 
-    inputs = _text_and_type(column, sides.reads is Kind.TIMESTAMP)
+    inputs = _text_and_type(column, stand_in.reads is Kind.TIMESTAMP)
     inputs += [] if tweaks is None else _text_and_type(tweaks, False)
     return _udf(batch, f"ffperm_{name}", "bigint" if as_bigint else "string")(*inputs)
 

@@ -11,9 +11,29 @@ void set_python_error(const Error& error) {
     PyErr_NoMemory();
     return;
   }
+  if (error.status() == FF_ERR_TYPE) {
+    PyErr_SetString(PyExc_TypeError, error.what());
+    return;
+  }
   const auto place = [](size_t at) { return at == FF_NOWHERE ? py::none() : py::cast(at); };
-  const py::object type = py::module_::import("ffperm._errors").attr("Error");
+  const py::object type = py::module_::import("ffperm._core.errors").attr("Error");
   py::set_error(type, type(error.what(), place(error.index()), place(error.position())));
+}
+
+void raise_current_exception() noexcept {
+  try {
+    try {
+      throw;
+    } catch (const Error& error) {
+      set_python_error(error);
+    }
+  } catch (py::error_already_set& error) {
+    error.restore();
+  } catch (const py::builtin_exception& error) {
+    error.set_error();
+  } catch (...) {
+    PyErr_NoMemory();
+  }
 }
 
 StringsView::StringsView(py::handle pair) {
@@ -67,7 +87,7 @@ py::tuple adopt(ff_strings* strings) {
       py::array_t<int64_t>(static_cast<py::ssize_t>(rows.count + 1), rows.offsets, owner));
 }
 
-py::tuple pack(const py::list& rows, bool allow_bytes) {
+py::tuple pack(const py::list& rows) {
   std::string data;
   std::vector<int64_t> offsets{0};
   offsets.reserve(rows.size() + 1);
@@ -75,13 +95,12 @@ py::tuple pack(const py::list& rows, bool allow_bytes) {
     const size_t index = offsets.size() - 1;
     if (PyUnicode_Check(row.ptr())) {
       data += utf8_of(row, index);
-    } else if (allow_bytes && (PyBytes_Check(row.ptr()) || PyByteArray_Check(row.ptr()))) {
+    } else if (PyBytes_Check(row.ptr()) || PyByteArray_Check(row.ptr())) {
       const View<const char> bytes(row);
       data.append(bytes.data(), bytes.size());
     } else {
-      throw py::type_error(std::string(allow_bytes ? "expected bytes or str" : "expected str") +
-                           ", not " + Py_TYPE(row.ptr())->tp_name + " (index " +
-                           std::to_string(index) + ")");
+      throw py::type_error(std::string("expected bytes or str, not ") +
+                           Py_TYPE(row.ptr())->tp_name + " (index " + std::to_string(index) + ")");
     }
     offsets.push_back(static_cast<int64_t>(data.size()));
   }

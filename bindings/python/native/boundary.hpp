@@ -18,9 +18,13 @@ namespace ffperm::python {
 void bind_key(py::module_& module);
 void bind_ff1(py::module_& module);
 void bind_cipher(py::module_& module);
+void bind_columns(py::module_& module);
 
-// Makes ffperm.Error, or MemoryError, the pending exception.
+// Makes ffperm.Error, TypeError or MemoryError the pending exception.
 void set_python_error(const Error& error);
+
+// The same for the exception being handled, outside pybind11's own calls.
+void raise_current_exception() noexcept;
 
 // Runs call(ff_error&) without the GIL, and throws if it fails.
 template <class Call>
@@ -63,8 +67,8 @@ std::string_view utf8_of(py::handle text, size_t row = FF_NOWHERE);
 // Takes strings that the library returned, as a (data, offsets) pair of arrays that owns them.
 py::tuple adopt(ff_strings* strings);
 
-// A list of str (or, if allowed, bytes) as a (data, offsets) pair, and back as a list of str.
-py::tuple pack(const py::list& rows, bool allow_bytes);
+// A list of str or bytes as a (data, offsets) pair, and back as a list of str.
+py::tuple pack(const py::list& rows);
 py::list unpack(const py::tuple& pair);
 
 }  // namespace ffperm::python

@@ -1,5 +1,6 @@
 // _native.Cipher.
-#include "boundary.hpp"
+#include "direct.hpp"
+#include "values.hpp"
 
 namespace ffperm::python {
 namespace {
@@ -11,50 +12,46 @@ py::bytes bytes_of(const WideNumber& number) {
 }
 
 Cipher make_cipher(py::handle secret_bytes, py::handle spec, py::handle tweak_bytes,
-                   uint64_t min_domain, size_t threads, py::handle missing_rows, bool tables) {
+                   uint64_t min_domain, size_t threads, const py::tuple& placeholders, bool tables,
+                   bool cells) {
   const ByteView secret(secret_bytes);
   const ByteView tweak(tweak_bytes);
-  const StringsView missing(missing_rows);
+  std::string texts;
+  std::vector<int64_t> offsets{0};
+  for (const py::handle text : placeholders) {
+    texts += utf8_of(text, offsets.size() - 1);
+    offsets.push_back(static_cast<int64_t>(texts.size()));
+  }
+  const ff_strings missing{texts.data(), texts.size(), offsets.data(), placeholders.size()};
   ff_cipher_options options = FF_CIPHER_OPTIONS_INIT;
   options.tweak = tweak.data();
   options.tweak_len = tweak.size();
   options.threads = threads;
   options.min_domain = min_domain;
-  options.missing = missing.get();
+  options.missing = &missing;
   options.no_tables = tables ? 0 : 1;
+  options.cells = cells ? 1 : 0;
   return {{secret.data(), secret.size()}, utf8_of(spec), options};
 }
 
-py::str one(const Cipher& cipher, bool decrypt, py::handle text, int64_t m) {
-  return decrypt ? cipher.decrypt(utf8_of(text), m) : cipher.encrypt(utf8_of(text), m);
+template <bool Decrypts>
+py::object convert_directly(const Cipher& cipher, std::span<PyObject* const> arguments) {
+  if (arguments.size() != 4) throw py::type_error("expected four arguments");
+  return convert_few(Decrypts ? Ciphers::of(&cipher, nullptr) : Ciphers::of(nullptr, &cipher),
+                     arguments[0], arguments[1], arguments[2], arguments[3]);
 }
 
-// `m` is a list of ints or an array of int64. `refused` is None or an array of a byte for each row.
-py::tuple convert(const Cipher* from, const Cipher* to, py::handle text_rows, py::handle m,
-                  py::handle tweak_rows, py::handle refused) {
-  const StringsView texts(text_rows);
-  const StringsView tweaks(tweak_rows);
-  const Integers steps =
-      PyList_Check(m.ptr()) ? Integers(m.cast<py::list>()) : Integers(View<const int64_t>(m));
-  std::optional<View<uint8_t>> flag_view;
-  uint8_t* const flags =
-      refused.is_none() ? nullptr : flag_view.emplace(refused).sized(texts.get()->count);
-  ff_strings* out = nullptr;
-  call_unlocked([&](ff_error& error) {
-    return ff_cipher_convert(from != nullptr ? from->get() : nullptr,
-                             to != nullptr ? to->get() : nullptr, texts.get(), steps.data(),
-                             steps.size(), tweaks.get(), &out, flags, &error);
-  });
-  return adopt(out);
+py::object rekey_few(const Cipher& from, const Cipher& to, py::handle value, py::handle m,
+                     py::handle tweaks, py::handle errors) {
+  return convert_few(Ciphers::of(&from, &to), value, m, tweaks, errors);
 }
 
-// The fields of ff_cipher_info, in order.
+// The fields of ff_cipher_info, in order, without typed_spec.
 py::tuple describe(const Cipher& cipher) {
-  const ff_cipher_info* info = nullptr;
-  detail::check(ff_cipher_describe(cipher.get(), &info));
-  return py::make_tuple(info->format, info->typed_spec, info->lowest, info->highest, info->takes,
-                        info->gives, info->scale, info->may_gain_leading_zero != 0,
-                        info->has_own_characters != 0, info->wants_nfc != 0);
+  const ff_cipher_info& info = Ciphers::of(&cipher, nullptr).reader();
+  return py::make_tuple(info.format, info.lowest, info.highest, info.takes, info.gives, info.scale,
+                        info.may_gain_leading_zero != 0, info.has_own_characters != 0,
+                        info.wants_nfc != 0);
 }
 
 py::list formats() {
@@ -65,24 +62,33 @@ py::list formats() {
   return all;
 }
 
-py::bytes domain_size(const Cipher& cipher, py::handle value) {
-  const std::string_view text = utf8_of(value);
+// Raises TypeError unless the cipher takes the object.
+ff_type checked_type(const Cipher& cipher, py::handle object, const std::string& name) {
+  const std::optional<ff_type> type = type_of(object);
+  if (!type || type->id == FF_TYPE_BINARY) {
+    throw py::type_error(name + " must be a str or another value, not " +
+                         Py_TYPE(object.ptr())->tp_name);
+  }
+  static_cast<void>(Ciphers::of(nullptr, &cipher).result_type(*type, name));
+  return *type;
+}
+
+py::bytes domain_size(const Cipher& cipher, py::handle object) {
+  const ObjectValue value(object, checked_type(cipher, object, "the value"));
   WideNumber n{};
   call_unlocked([&](ff_error& error) {
-    return ff_cipher_domain_size(cipher.get(), text.data(), text.size(), n.data(), n.size(),
-                                 &error);
+    return ff_value_domain_size(cipher.get(), &value.get(), n.data(), n.size(), &error);
   });
   return bytes_of(n);
 }
 
 py::object cipher_distance(const Cipher& cipher, py::handle from, py::handle to) {
-  const std::string_view x = utf8_of(from, 0);
-  const std::string_view y = utf8_of(to, 1);
+  const ObjectValue x(from, checked_type(cipher, from, "x"), 0);
+  const ObjectValue y(to, checked_type(cipher, to, "y"), 1);
   WideNumber m{};
   int found = 0;
   call_unlocked([&](ff_error& error) {
-    return ff_cipher_distance(cipher.get(), x.data(), x.size(), y.data(), y.size(), m.data(),
-                              m.size(), &found, &error);
+    return ff_value_distance(cipher.get(), &x.get(), &y.get(), m.data(), m.size(), &found, &error);
   });
   if (found == 0) return py::none();
   return bytes_of(m);
@@ -93,11 +99,12 @@ py::object cipher_distance(const Cipher& cipher, py::handle from, py::handle to)
 void bind_cipher(py::module_& module) {
   py::class_<Cipher>(module, "Cipher")
       .def(py::init(&make_cipher))
-      .def("one", one)
+      .def("direct_encrypt", built_in<Cipher, convert_directly<false>>)
+      .def("direct_decrypt", built_in<Cipher, convert_directly<true>>)
+      .def("rekey_few", rekey_few)
       .def("describe", describe)
       .def("domain_size", domain_size)
       .def("distance", cipher_distance);
-  module.def("convert", convert);
   module.def("formats", formats);
 }
 

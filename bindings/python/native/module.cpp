@@ -35,6 +35,22 @@ void bind_secrets(py::module_& module) {
     });
     return bytes_of(secret);
   });
+  // None if the text needs a passphrase, and there is none.
+  module.def("parse_secret", [](py::handle text_bytes, py::handle passphrase_bytes) -> py::object {
+    const View<const char> text(text_bytes);
+    std::optional<View<const char>> passphrase;
+    if (!passphrase_bytes.is_none()) passphrase.emplace(passphrase_bytes);
+    std::array<uint8_t, FF_SECRET_BYTES> secret{};
+    ff_status status = FF_OK;
+    call_unlocked([&](ff_error& error) {
+      status = ff_secret_parse(secret.data(), secret.size(), text.data(), text.size(),
+                               passphrase ? passphrase->data() : nullptr,
+                               passphrase ? passphrase->size() : 0, &error);
+      return status == FF_ERR_PASSPHRASE ? FF_OK : status;
+    });
+    if (status == FF_ERR_PASSPHRASE) return py::none();
+    return bytes_of(secret);
+  });
   module.def("fingerprint", [](py::handle secret_bytes) {
     const ByteView secret(secret_bytes);
     std::array<uint8_t, FF_FINGERPRINT_BYTES> fingerprint{};
@@ -61,6 +77,7 @@ PYBIND11_MODULE(_native, module) {
   bind_key(module);
   bind_ff1(module);
   bind_cipher(module);
+  bind_columns(module);
   module.def("pack", pack);
   module.def("unpack", unpack);
 }

@@ -1,27 +1,35 @@
-"""The column driver, over the earlier modules."""
+"""The one way of a column through a conversion, whatever holds the column."""
 
-import re
 import unicodedata
 from enum import IntEnum
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .._errors import Error
-from .._info import Kind
-from .._kinds import Holds, open_column
-from .._route import Route
-from .._spelling import spell, spell_tweaks
-from .._strings import Strings, concatenate
+from .. import _native
+from .._core.conversion import Conversion
+from .._core.errors import Error
+from .._core.info import Kind
+from .adapters import open_column
+from .column import Column
+from .integers import IntArray, to_steps
+from .slices import in_slices, rows_from
+from .strings import Strings, StringsBuilder
+from .values import BINARY, NUMERAL, TEXT, Type, TypeId, Values, joined
 
 
 class Outcome(IntEnum):
+    """What became of a row: the FF_ROW_* of ffperm.h."""
+
     CONVERTED = 0
-    MISSING = 1
+    MISSING = 1  # a null, an empty cell or a placeholder
     REFUSED = 2
 
 
 class Numerals(NamedTuple):
+    """Numbers spelled as text, as in JSON."""
+
     texts: Strings
 
 
@@ -32,123 +40,186 @@ class Texts(NamedTuple):
 
 class Converted(NamedTuple):
     values: Any
-    outcomes: Any
+    outcomes: NDArray[np.uint8]
     was_normalised: bool
 
 
-def _is_binary(column):
-    return "binary" in str(getattr(column, "type", getattr(column, "dtype", ""))).lower()
+class Batch:
+    """Chunks of values on their way through the library, a slice at a time."""
+
+    def __init__(
+        self,
+        conversion: Conversion,
+        steps: IntArray,
+        tweaks: tuple[Values | None, Values | None],
+        *,
+        lenient: bool,
+        normalise: bool,
+    ) -> None:
+        """There is one step, or one for each row. The tweaks are the source's and the target's."""
+        self._handles = conversion.handles
+        self._steps, self._tweaks = steps, tweaks
+        self._lenient = lenient
+        self._normalise = normalise and conversion.reader._info.wants_nfc
+        self.outcomes = np.empty(0, np.uint8)
+        self.was_normalised = False
+
+    def convert(self, chunks: list[Values], result_type: Type) -> list[Values]:
+        self.outcomes = np.empty(sum(chunk.rows for chunk in chunks), np.uint8)
+        results, first = [], 0
+        for chunk in chunks:
+            with rows_from(first):
+                results.append(self._convert_chunk(chunk, first, result_type))
+            first += chunk.rows
+        return results
+
+    def _convert_chunk(self, chunk: Values, first: int, kind: Type) -> Values:
+        """Each slice's result is copied once, and then freed."""
+        nulls = np.empty(chunk.rows, np.bool_)
+        words = np.empty(chunk.rows * kind.width, np.uint8)
+        if chunk.offsets is None or kind.width:
+            strings = StringsBuilder(0 if kind.width else chunk.rows, 0)
+        else:
+            strings = StringsBuilder(chunk.rows, chunk.strings().size, chunk.offsets.dtype)
+
+        def convert_slice(rows: slice) -> None:
+            place = slice(first + rows.start, first + rows.stop)
+            data, offsets, nulls[rows] = self._convert_rows(chunk.part(rows), place, kind)
+            if offsets is None:
+                words[kind.width * rows.start : kind.width * rows.stop] = data
+            else:
+                strings.append(Strings(data, offsets))
+
+        in_slices(chunk.rows, convert_slice)
+        return Values(kind, *((words, None) if kind.width else strings.finish()), nulls)
+
+    def _convert_rows(self, values: Values, rows: slice, kind: Type) -> tuple[Any, Any, Any]:
+        steps = self._steps if self._steps.size == 1 else self._steps[rows]
+        small_steps = to_steps(steps)
+        m = steps.tolist() if small_steps is None else small_steps
+        old, new = (None if each is None else each.part(rows) for each in self._tweaks)
+        outcomes = self.outcomes[rows]
+
+        def call(given: Values, lenient: bool) -> tuple[Any, Any, Any]:
+            return _native.convert_column(
+                *self._handles, given, m, old, new, kind, lenient, outcomes
+            )
+
+        result = call(values, self._lenient or self._normalise)
+        if not self._normalise or not (refused := outcomes == Outcome.REFUSED).any():
+            return result
+        composed = _composed(values, np.flatnonzero(refused))
+        self.was_normalised |= composed is not values
+        return result if composed is values and self._lenient else call(composed, self._lenient)
 
 
-def is_text(column):
-    if isinstance(column, Strings | Numerals):
-        return isinstance(column, Strings)
-    return open_column(column, "", "").holds() is Holds.TEXT and not _is_binary(column)
+def _composed(values: Values, rows: NDArray[Any]) -> Values:
+    """With those rows in NFC, apart from their padding, or the same object if they all are."""
+    strings, changed = values.strings(), {}
+    for row in rows.tolist():
+        text = strings.text(row)
+        if "\ufffd" not in text and not unicodedata.is_normalized("NFC", bare := text.strip()):
+            changed[row] = text.replace(bare, unicodedata.normalize("NFC", bare), 1)
+    if not changed:
+        return values
+    strings = strings.replaced(np.array(list(changed)), Strings.of(list(changed.values())))
+    return Values(values.type, *strings, values.nulls)
 
 
-def as_texts(column, name):
+def result_type(conversion: Conversion, name: str, kind: Type, *other_types: Type) -> Type:
+    """Raises TypeError unless each of the types suits the format."""
+    for other in other_types:
+        _native.result_type(*conversion.handles, other, name)
+    return Type(*_native.result_type(*conversion.handles, kind, name))
+
+
+def convert_column(  # noqa: PLR0913
+    conversion: Conversion,
+    column: Any,
+    name: str,
+    *,
+    steps: int = 1,
+    source_tweaks: Texts | None = None,
+    target_tweaks: Texts | None = None,
+    lenient: bool = False,
+    normalise: bool = False,
+) -> Converted:
+    """Strings give Strings, Numerals give Numerals or Strings, and a user's column its own kind.
+
+    A refused row raises Error, or with `lenient` is null or empty. A type that does not suit the
+    format raises TypeError. `normalise` gives text that is not in NFC the token of its NFC form.
+    """
+    old, new = (
+        None if each is None else Values(BINARY if each.is_binary else TEXT, *each.texts)
+        for each in (source_tweaks, target_tweaks)
+    )
+    m = np.array([steps], object)
+    batch = Batch(conversion, m, (old, new), lenient=lenient, normalise=normalise)
+    if isinstance(column, Strings):
+        results: Any = batch.convert([Values(TEXT, *column)], TEXT)[0].strings()
+    elif isinstance(column, Numerals):
+        kind = result_type(conversion, name, NUMERAL)
+        # Where digits are kept as they are written, those after a point count too.
+        given, wanted = (TEXT, TEXT) if conversion.reads is Kind.DIGITS else (NUMERAL, kind)
+        results = batch.convert([Values(given, *column.texts)], wanted)[0].strings()
+        results = Numerals(results) if kind == NUMERAL else results
+    else:
+        source = open_column(column, name)
+        chunks = source.chunks()
+        kind = result_type(conversion, name, chunks[0].type, *source.other_types)
+        results = source.wrap(source.with_chunks(batch.convert(chunks, kind)))
+    return Converted(results, batch.outcomes, batch.was_normalised)
+
+
+def cell_tweaks(column: Column) -> Values:
+    """The tweaks of a table, where 16 plain bytes are a UUID if their type has that width."""
+    values = joined(column.chunks(allow_bytes=True))
+    if TEXT in column.other_types:
+        raise TypeError(f"{column.name} must not mix strings and bytes to be a tweak")
+    if values.type == BINARY and not column.marks_bytes:
+        sizes = np.diff(values.offsets)[slice(None) if values.present is None else values.present]
+        if sizes.size and (sizes == 16).all():
+            raise TypeError(
+                f"{column.name} may hold UUIDs or plain bytes, which give different tweaks. Turn "
+                "UUIDs into strings, or use an Arrow table, where its type says which"
+            )
+    return values
+
+
+def as_texts(column: Any, name: str) -> Texts:
+    """Each row as it counts as a tweak, before any trimming. A null is empty."""
     if isinstance(column, Strings | Numerals):
         return Texts(column if isinstance(column, Strings) else column.texts)
-    return Texts(spell_tweaks(open_column(column, name, "a column")), _is_binary(column))
+    refusal = TypeError(f"{name} must hold text, numbers, dates or UUIDs to be a tweak")
+    source = open_column(column, name)
+    try:
+        kind = source.chunks(allow_bytes=True)[0].type
+    except TypeError:
+        raise refusal from None
+    # Files of text spell a timestamp in many ways, so a table's tokens would depend on its file.
+    if kind.id in (TypeId.TIMESTAMP, TypeId.INSTANT):
+        raise refusal
+    values = cell_tweaks(source)
+    if kind.is_text and values.present is None:
+        return Texts(values.strings(), kind == BINARY)
+    return Texts(Strings(*_native.column_texts(values)), kind == BINARY)
 
 
-def with_texts(column, texts):
+def is_text(column: Any) -> bool:
+    """Whether this is Strings, or a user's column of strings."""
+    if isinstance(column, Strings | Numerals):
+        return isinstance(column, Strings)
+    try:
+        return open_column(column, "the column").chunks()[0].type == TEXT
+    except (TypeError, Error):
+        return False
+
+
+def with_texts(column: Any, texts: Strings) -> Any:
+    """A column like this one of strings, with its nulls, and with these texts in its other rows."""
     if isinstance(column, Strings):
         return texts
-    source = open_column(column, "", "")
-    source.strings(False)
-    left = texts if source.present is None else texts.select(source.present)
-    return source.wrap(source.with_strings([left], source.present))
-
-
-def _pass(cipher, decrypts, typed, rows, tweaks, steps, outcomes, errors):
-    cells, own = cipher._cells, cipher._info.has_own_characters
-    cipher = cipher._typed() if typed else cipher
-    route = Route(cipher, None) if decrypts else Route(None, cipher)
-    jobs, normalised = [], False
-    for at, cell in enumerate(rows):
-        if cell is None or at in errors:
-            continue
-        value = cell.strip() if cells and not (own and cipher._reads(cell)) else cell
-        if (cells and not value) or value in cipher._missing:
-            outcomes[at] = Outcome.MISSING
-            continue
-        before, _, after = cell.partition(value) if value else ("", "", "")
-        if cells and cipher._info.wants_nfc and not unicodedata.is_normalized("NFC", value):
-            value, normalised = unicodedata.normalize("NFC", value), True
-        tweak = None
-        if tweaks is not None:
-            tweak = tweaks.texts.part(slice(at, at + 1)).packed().tobytes()
-            tweak = tweak if tweaks.is_binary else tweak.decode().strip().encode()
-            if not tweak or re.fullmatch(rb"\d\.\d+E\+\d+", tweak):
-                errors[at] = Error("its tweak is " + ("damaged" if tweak else "empty"), at)
-                continue
-        jobs.append((at, before, value, after, tweak))
-    values, m = Strings.of([job[2] for job in jobs]), np.array([steps], object)
-    each = None if tweaks is None else Strings.of([job[4] for job in jobs])
-    bad = np.zeros(len(jobs), np.bool_)
-    results = route.convert(values, m, each, bad)
-    for index, (at, before, _, after, _) in enumerate(jobs):
-        rows[at] = before + results.text(index) + after
-        if bad[index]:
-            try:
-                one = slice(index, index + 1)
-                route.convert(values.part(one), m, each and each.part(one), None)
-            except Error as e:
-                errors[at] = Error(
-                    e.reason, at, None if e.position is None else len(before) + e.position
-                )
-    return normalised
-
-
-def convert_column(
-    conversion,
-    column,
-    name,
-    *,
-    steps=1,
-    source_tweaks=None,
-    target_tweaks=None,
-    lenient=False,
-    normalise=False,
-):
-    sides, present, typed, typed_results, errors = conversion.sides(), None, False, False, {}
-    if isinstance(column, Numerals):
-        digits = sides.reads is Kind.DIGITS and not sides.reader.may_gain_leading_zero
-        if sides.reads not in (Kind.INTEGER, Kind.DECIMAL) and not digits:
-            raise TypeError(f"{name} must not be numbers, under {sides.reader.format}")
-        texts, typed = column.texts, True
-        typed_results = sides.writes in (Kind.INTEGER, Kind.DECIMAL) or (
-            digits and sides.writer == sides.reader
-        )
-    elif isinstance(column, Strings):
-        texts = column
-    else:
-        source = open_column(column, name, "a column")
-        spelling = spell(source, sides)
-        present, texts = source.present, concatenate(spelling.chunks)
-        typed, typed_results = spelling.typed, spelling.typed_results
-        texts = texts if present is None else texts.spread(present)
-    rows = [texts.text(at) if present is None or present[at] else None for at in range(texts.rows)]
-    outcomes = np.array([row is None for row in rows], np.uint8)
-    normalised = False
-    if conversion.source:
-        _pass(conversion.source, True, typed, rows, source_tweaks, steps, outcomes, errors)
-    if conversion.target:
-        own_typed = typed_results if conversion.source else typed
-        normalised = _pass(
-            conversion.target, False, own_typed, rows, target_tweaks, steps, outcomes, errors
-        )
-    if errors and not lenient:
-        raise errors[min(errors)]
-    for at in errors:
-        rows[at], outcomes[at] = None, Outcome.REFUSED
-    if isinstance(column, Strings | Numerals):
-        results = Strings.of([row or "" for row in rows])
-        return Converted(Numerals(results) if typed_results else results, outcomes, normalised)
-    rows = [None if typed_results and row == "" else row for row in rows]
-    left = np.array([row is not None for row in rows], np.bool_)
-    values = spelling.rebuild(
-        [Strings.of([row for row in rows if row is not None])], None if left.all() else left
-    )
-    return Converted(source.wrap(values), outcomes, normalised)
+    source = open_column(column, "the column")
+    if source.present is not None:
+        texts = texts.select(source.present).spread(source.present)
+    return source.wrap(source.with_chunks([Values(TEXT, *texts, source.nulls)]))

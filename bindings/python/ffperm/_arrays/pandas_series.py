@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .column import Wrap, wrong_contents
+from .column import ANY_TYPE, Wrap, wrong_contents
 
 
 def unwrap(values: Any, name: str) -> tuple[Any, Wrap]:
@@ -30,7 +30,7 @@ def _unwrap_array(array: Any, name: str) -> tuple[Any, Wrap]:
         # The categories are drawn again from the results: their old order is the plaintext's.
         inner, wrap = _unwrap_objects(np.asarray(array.astype(object)))
         return inner, lambda result: pd.Categorical(wrap(result))
-    if isinstance(array, pd.arrays.IntegerArray):
+    if isinstance(array, pd.arrays.IntegerArray | pd.arrays.FloatingArray):
         numbers = array.to_numpy(dtype.numpy_dtype, na_value=0)
         return np.ma.MaskedArray(numbers, array.isna()), _nullable
     if isinstance(dtype, pd.StringDtype):
@@ -42,7 +42,7 @@ def _unwrap_array(array: Any, name: str) -> tuple[Any, Wrap]:
         return np.asarray(array.tz_convert(None)), lambda result: _in_zone(result, array.tz)
     # Before pandas 2.1 the class of such arrays has another name.
     if not isinstance(getattr(dtype, "numpy_dtype", None), np.dtype):
-        raise wrong_contents(name, "integers, strings or times", dtype)
+        raise wrong_contents(name, ANY_TYPE, dtype)
     inner = np.asarray(array)
     return _unwrap_objects(inner) if inner.dtype == object else (inner, _plain)
 
@@ -80,6 +80,8 @@ def _plain(result: Any) -> Any:
 
 def _nullable(result: Any) -> Any:
     nulls = np.ma.getmaskarray(result)
+    if result.dtype.kind == "f":
+        return pd.arrays.FloatingArray(result.data, nulls)
     if result.dtype.kind not in "iu":
         return np.where(nulls, pd.NA, result.data.astype(object))
     return pd.arrays.IntegerArray(result.data, nulls)

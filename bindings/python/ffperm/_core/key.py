@@ -2,38 +2,27 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from functools import partial
-from typing import Any, Literal, TypeAlias, overload
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, overload
 
-import numpy as np
-from numpy.typing import NDArray
-
-from . import _native
-from ._arguments import (
+from .. import _native
+from .arguments import (
     BytesLike,
     HoldsSecret,
+    byte_length,
     byte_string,
     flag,
     integer,
     is_integer,
+    one_tweak,
+    range_error,
+    split_integers,
     thread_count,
     wrong_type,
 )
-from ._columns import map_integers, part_of
-from ._errors import Error
-from ._integers import (
-    WORD_RANGE,
-    IntArray,
-    WideCodec,
-    byte_length,
-    check_range,
-    range_error,
-    split_integers,
-    to_steps,
-    to_words,
-)
-from ._slices import in_slices
-from ._strings import Strings
+from .errors import Error
+
+if TYPE_CHECKING:
+    from .._arrays.integers import IntArray
 
 Shape: TypeAlias = (
     Literal["random", "cycle", "involution"] | Mapping[int, int] | Iterable[tuple[int, int]]
@@ -114,6 +103,7 @@ class Key(HoldsSecret):
         """P^m(x), for an int or a column of them; m is any int, or one for each value.
 
         `tweaks` gives each row the permutation of its own tweak, on a key made without one.
+        Beside one value it is one str or bytes.
         """
         if tweaks is None and (y := self._encrypt_one(x, m)) is not None:
             return y
@@ -136,21 +126,13 @@ class Key(HoldsSecret):
         if to.n != self._n:
             raise Error("the two keys must have the same N")
         steps = integer(m, "m")
+        if is_integer(y):
+            return to.encrypt(self.decrypt(y, steps), steps)
+        from .._arrays.key_calls import rekey
 
-        def run(values: IntArray, _steps: IntArray, _tweaks: Strings | None) -> IntArray:
-            check_range(values, self._n)
-            codec = WideCodec(self._n)
+        return rekey(self._handle, to._handle, self._n, y, steps)
 
-            def part(rows: slice) -> NDArray[np.uint8]:
-                data = codec.encode(values[rows])
-                self._handle.rekey(to._handle, data, codec.width, steps, data)
-                return data
-
-            return codec.gather(values.size, part)
-
-        return map_integers(y, steps, None, self._n, run)
-
-    def orbit(self, x: int, count: int, start: int = 0, step: int = 1) -> IntArray:
+    def orbit(self, x: int, count: int, start: int = 0, step: int = 1) -> "IntArray":
         """The iterates start, start + step, ... of x: `count` of them, at half a batch's cost.
 
         The array is of uint64, or of ints where n > 2**64.
@@ -158,17 +140,10 @@ class Key(HoldsSecret):
         count, start, step = integer(count, "count"), integer(start, "start"), integer(step, "step")
         if count < 0:
             raise Error("count must not be negative")
-        codec = WideCodec(self._n)
-        origin = self._encode(x, "x", codec.width)
-        if self._n <= WORD_RANGE and abs(start) + (count + 1) * abs(step) < WORD_RANGE // 2:
-            return self._orbit_words(int(x), count, start, step)
+        origin = int.from_bytes(self._encode(x, "x"), "big")
+        from .._arrays.key_calls import orbit
 
-        def part(rows: slice) -> NDArray[np.uint8]:
-            data = codec.empty(rows.stop - rows.start)
-            self._handle.orbit_wide(origin, start + rows.start * step, step, data)
-            return data
-
-        return codec.gather(count, part)
+        return orbit(self._handle, self._n, origin, count, start, step)
 
     @property
     def cycle_structure(self) -> list[tuple[int, int]]:
@@ -194,63 +169,29 @@ class Key(HoldsSecret):
         m = self._handle.distance(self._encode(x, "x"), self._encode(y, "y"))
         return None if m is None else int.from_bytes(m, "big")
 
-    def _encode(self, x: object, name: str, width: int | None = None) -> bytes:
+    def _encode(self, x: object, name: str) -> bytes:
         value = integer(x, name)
         if not 0 <= value < self._n:
             raise range_error(value)
-        return value.to_bytes(width or byte_length(self._n), "big")
-
-    def _orbit_words(self, x: int, count: int, start: int, step: int) -> IntArray:
-        out = np.empty(count, np.uint64)
-        in_slices(
-            count,
-            lambda rows: self._handle.orbit_words(x, start + rows.start * step, step, out[rows]),
-        )
-        return out
+        return value.to_bytes(byte_length(self._n), "big")
 
     def _iterate(self, decrypt: bool, x: Any, m: Any, tweaks: Any) -> Any:
-        if is_integer(x) and is_integer(m) and tweaks is None:
+        if is_integer(x) and is_integer(m) and (tweaks is None or isinstance(tweaks, str | bytes)):
             data = bytearray(self._encode(x, "x"))
-            self._handle.iterate_wide(decrypt, data, len(data), [int(m)], None, data)
+            each = None if tweaks is None else _one_string(one_tweak(tweaks))
+            try:
+                self._handle.iterate_wide(decrypt, data, len(data), [int(m)], each, data)
+            except Error as error:
+                raise Error(error.reason) from None
             return int.from_bytes(data, "big")
-        return map_integers(x, m, tweaks, self._n, partial(self._iterate_rows, decrypt))
+        from .._arrays.key_calls import iterate
 
-    def _iterate_rows(
-        self, decrypt: bool, values: IntArray, steps: IntArray, tweaks: Strings | None
-    ) -> IntArray:
-        small_steps = to_steps(steps)
-        if self._n <= WORD_RANGE and small_steps is not None:
-            return self._iterate_words(decrypt, values, small_steps, tweaks)
-        check_range(values, self._n)
-        codec = WideCodec(self._n)
+        return iterate(self._handle, self._n, decrypt, x, m, tweaks)
 
-        def part(rows: slice) -> NDArray[np.uint8]:
-            data = codec.encode(values[rows])
-            m, tweaked = part_of(steps, tweaks, rows)
-            self._handle.iterate_wide(decrypt, data, codec.width, m.tolist(), tweaked, data)
-            return data
 
-        return codec.gather(values.size, part)
-
-    def _iterate_words(
-        self, decrypt: bool, values: IntArray, steps: NDArray[np.int64], tweaks: Strings | None
-    ) -> IntArray:
-        # The library checks the range. A negative value reaches it as a word of 2^63 or more.
-        if values.dtype == object or (values.dtype.kind == "i" and self._n > WORD_RANGE // 2):
-            check_range(values, self._n)
-        words, out = to_words(values), np.empty(values.size, np.uint64)
-        try:
-            in_slices(
-                values.size,
-                lambda rows: self._handle.iterate_words(
-                    decrypt, words[rows], *part_of(steps, tweaks, rows), out[rows]
-                ),
-            )
-        except Error as error:
-            if error.index is not None and not 0 <= int(values[error.index]) < self._n:
-                raise range_error(int(values[error.index]), error.index) from None
-            raise
-        return out
+def _one_string(data: bytes) -> tuple[bytes, bytes]:
+    """The data and offsets of an ff_strings."""
+    return data, bytes(8) + len(data).to_bytes(8, "little")
 
 
 @overload

@@ -1,10 +1,14 @@
 """Running a batch a slice at a time, so that Ctrl-C is seen between slices."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from time import perf_counter
 from typing import TypeVar
 
-from ._errors import Error
+import numpy as np
+
+from .._core.errors import Error
+from .strings import Mask
 
 _Result = TypeVar("_Result")
 
@@ -24,13 +28,29 @@ def in_slices(count: int, call: Callable[[slice], _Result]) -> list[_Result]:
     while True:
         stop = min(count, start + size)
         began = perf_counter()
-        try:
+        with rows_from(start):
             results.append(call(slice(start, stop)))
-        except Error as error:
-            if error.index is None:
-                raise
-            raise Error(error.reason, start + error.index, error.position) from None
         if stop == count:
             return results
         elapsed = max(perf_counter() - began, _SECONDS_A_SLICE / _MOST_GROWTH)
         start, size = stop, max(1, int(size * _SECONDS_A_SLICE / elapsed))
+
+
+@contextmanager
+def _reindexed(index_of: Callable[[int], int]) -> Iterator[None]:
+    try:
+        yield
+    except Error as error:
+        if error.index is None:
+            raise
+        raise Error(error.reason, index_of(error.index), error.position) from None
+
+
+def rows_from(first: int) -> AbstractContextManager[None]:
+    """For a call on the rows from `first` on, makes an Error's index count the earlier ones."""
+    return _reindexed(lambda index: first + index)
+
+
+def among_nulls(present: Mask | None) -> AbstractContextManager[None]:
+    """For a call on the rows that are not null, makes an Error's index count the nulls."""
+    return _reindexed(lambda at: at if present is None else int(np.flatnonzero(present)[at]))

@@ -2,7 +2,7 @@
 
 from itertools import count
 
-from . import _native
+from .. import _native
 
 
 def generate_secret() -> bytes:

@@ -3,15 +3,16 @@
 import operator
 from collections.abc import Iterator, Sequence
 from hashlib import shake_256
-from typing import Any, SupportsIndex, overload
+from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
-import numpy as np
-from numpy.typing import DTypeLike
+from .arguments import byte_length, integer, wrong_type
+from .errors import Error
+from .key import Key
 
-from ._arguments import integer, wrong_type
-from ._errors import Error
-from ._integers import IntArray, byte_length, result_dtype
-from ._key import Key
+if TYPE_CHECKING:
+    from numpy.typing import DTypeLike
+
+    from .._arrays.integers import IntArray
 
 _MOST_VALUES = 2**4096
 _MOST_EPOCH_BYTES = 65535  # with its sign, the longest tweak
@@ -52,14 +53,12 @@ class _Walk:
     def value_at(self, position: int) -> int:
         return self._swapped(self._key_for(1).encrypt(self._first, position))
 
-    def values_at(self, positions: range) -> IntArray:
-        count, dtype = _size_of(positions), result_dtype(np.dtype(np.int64), self.n)
-        if count == 0:
-            return np.empty(0, dtype)
+    def values_at(self, positions: range) -> "IntArray":
+        count = _size_of(positions)
         values = self._key_for(count).orbit(self._first, count, positions.start, positions.step)
-        if self._swaps_0_and_1 and values.min() < 2:
+        if self._swaps_0_and_1 and count > 0 and values.min() < 2:
             values[values < 2] ^= 1
-        return values if values.dtype == dtype else values.view(dtype)
+        return values.view("i8") if self.n <= 2**63 else values
 
     def position_of(self, value: int) -> int | None:
         if not 0 <= value < self.n:
@@ -146,7 +145,7 @@ class shuffled(Sequence[int]):
     def __reversed__(self) -> Iterator[int]:
         return iter(self[::-1])
 
-    def chunks(self, size: int = 65536) -> Iterator[IntArray]:
+    def chunks(self, size: int = 65536) -> Iterator["IntArray"]:
         """The values in order, as new NumPy arrays of `size` each; the last may be shorter.
 
         The dtype is int64 for n <= 2**63, uint64 for n <= 2**64, and object beyond.
@@ -158,7 +157,9 @@ class shuffled(Sequence[int]):
             self._walk.values_at(self._positions[i : i + size]) for i in range(0, self.size, size)
         )
 
-    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> IntArray:
+    def __array__(self, dtype: "DTypeLike | None" = None, copy: bool | None = None) -> "IntArray":
+        import numpy as np
+
         if copy is False:
             raise Error("a shuffle is not stored, so an array of it is always a copy")
         values = self._walk.values_at(self._positions)

@@ -1,4 +1,4 @@
-"""Polars series: integers as NumPy arrays, and the rest as Arrow arrays where PyArrow is there."""
+"""Polars series: numbers as NumPy arrays, and the rest as Arrow arrays where PyArrow is there."""
 
 from importlib.util import find_spec
 from typing import Any
@@ -10,12 +10,13 @@ import polars as pl
 from .column import Wrap, too_wide, wrong_contents
 
 _WORDS = (pl.Int8, pl.Int16, pl.Int32, pl.Int64, pl.UInt8, pl.UInt16, pl.UInt32, pl.UInt64)
-_OTHERS = (pl.String, pl.Binary, pl.Date, pl.Datetime, pl.Decimal, pl.Float32, pl.Float64)
+_FLOATS = (pl.Float32, pl.Float64)
+_OTHERS = (pl.String, pl.Binary, pl.Date, pl.Datetime, pl.Decimal)
 
 
 def unwrap(values: Any, name: str) -> tuple[Any, Wrap]:
     dtype = values.dtype
-    if dtype in _WORDS:
+    if dtype in _WORDS or dtype in _FLOATS:
         numbers = np.ma.MaskedArray(values.fill_null(0).to_numpy(), values.is_null().to_numpy())
         return numbers, lambda result: _masked_series(values.name, result)
     if dtype == pl.Null:
@@ -25,7 +26,7 @@ def unwrap(values: Any, name: str) -> tuple[Any, Wrap]:
         inner, wrap = unwrap(values.cast(pl.String), name)
         return inner, lambda result: _categorical(wrap(result))
     if dtype not in _OTHERS:
-        raise wrong_contents(name, "integers of up to 64 bits, strings, times or decimals", dtype)
+        raise wrong_contents(name, "strings, times, decimals, or numbers of up to 64 bits", dtype)
     if find_spec("pyarrow"):
         return values.to_arrow(), lambda result: pl.Series(values.name, result)
     if dtype not in (pl.String, pl.Binary, pl.Date):

@@ -1,28 +1,15 @@
-"""What every kind of column offers."""
+"""What the adapter of every kind of column offers."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from enum import Enum, auto
 from typing import Any, TypeAlias
 
-from numpy.typing import NDArray
-
-from .._errors import Error
-from .._integers import IntArray
-from .._strings import Mask, Strings
+from .._core.errors import Error
+from .integers import IntArray
+from .strings import Mask
+from .values import Type, Values
 
 Wrap: TypeAlias = Callable[[Any], Any]
-
-
-class Holds(Enum):
-    """What is in a column, and so which of its methods gives the rows."""
-
-    TEXT = auto()  # `strings`, which refuses what is none of these
-    INTEGERS = auto()
-    TIMES = auto()
-    OBJECTS = auto()
-    ARROW_ONLY = auto()  # decimals and UUIDs
-    FLOATS = auto()
 
 
 class Column(ABC):
@@ -31,6 +18,11 @@ class Column(ABC):
     # Whether the result may have more rows or dimensions, as in NumPy's broadcasting.
     broadcasts = True
     has_zone = False  # whether its times are instants, and not readings of a clock
+    # Whether its type tells bytes from UUIDs, and whether it holds UUIDs as 16 plain bytes.
+    marks_bytes = False
+    has_plain_uuids = False
+    # Types that some rows have besides that of `chunks`, and which must suit the format too.
+    other_types: tuple[Type, ...] = ()
 
     def __init__(self, name: str, shape: tuple[int, ...], present: Mask | None) -> None:
         self.name = name
@@ -45,49 +37,40 @@ class Column(ABC):
         self.broadcasts = False
         return self
 
+    @property
+    def nulls(self) -> Mask | None:
+        """Flat."""
+        return None if self.present is None else ~self.present.reshape(-1)
+
     def shaped(self, flat: Mask | None) -> Mask | None:
         return None if flat is None else flat.reshape(self.shape)
 
     @abstractmethod
-    def holds(self) -> Holds: ...
+    def chunks(self, allow_bytes: bool = False) -> list[Values]:
+        """Every row, in at least one piece. `allow_bytes` admits bytes that are no text."""
+
+    @abstractmethod
+    def with_chunks(self, results: list[Values]) -> Any:
+        """A column like this one, which `wrap` has yet to see."""
+
+    # A Key takes integers of any size, and so does m, with no type of the library's.
 
     @abstractmethod
     def integers(self) -> IntArray:
         """Every row, in the column's shape, with any integer for a null."""
 
     @abstractmethod
-    def strings(self, allow_bytes: bool) -> list[Strings]:
-        """The rows that are not null, in one piece for each chunk."""
-
-    def times(self) -> NDArray[Any]:
-        """Every row as a datetime64, in UTC if there is a zone, with any time for a null."""
-        raise NotImplementedError
-
-    def objects(self) -> list[Any]:
-        """Every row, flat, with None for a null."""
-        raise NotImplementedError
-
-    # Each of these makes a column like this one, from results in the form that it gave its rows in.
-    # A row is null where `present` is not set, which may include rows that were refused. For
-    # strings and objects the mask is flat.
-
-    @abstractmethod
-    def with_integers(self, results: IntArray, present: Mask | None) -> Any: ...
-
-    @abstractmethod
-    def with_strings(self, results: list[Strings], present: Mask | None) -> Any: ...
-
-    def with_times(self, results: NDArray[Any], present: Mask | None) -> Any:
-        raise NotImplementedError
-
-    def with_objects(self, results: list[Any], present: Mask | None) -> Any:
-        raise NotImplementedError
+    def with_integers(self, results: IntArray, present: Mask | None) -> Any:
+        """As `with_chunks`, from results in the form that `integers` gives."""
 
 
 def wrong_contents(name: str, expected: str, found: object) -> TypeError:
     floats = expected == "integers" and str(found).lower().startswith(("float", "double"))
     hint = " (floats lose digits: for a column with nulls, use a nullable integer type)"
     return TypeError(f"{name} must hold {expected}, not {found}{hint if floats else ''}")
+
+
+ANY_TYPE = "strings, numbers, times or UUIDs"
 
 
 def too_wide(library: str) -> Error:

@@ -7,23 +7,11 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ._errors import Error
-from ._slices import in_slices
+from .._core.arguments import WORD_RANGE, byte_length, range_error, split_integers
+from .slices import in_slices
 
 # An integer dtype, or objects that are all ints.
 IntArray: TypeAlias = NDArray[Any]
-
-WORD_RANGE = 2**64
-
-
-def byte_length(value: int) -> int:
-    return max(1, (value.bit_length() + 7) // 8)
-
-
-def range_error(value: int, index: int | None = None) -> Error:
-    if value < 0:
-        return Error("the value is negative: it must be in [0, N)", index)
-    return Error("the value is out of range: it must be below N", index)
 
 
 def check_range(values: IntArray, n: int) -> None:
@@ -83,15 +71,11 @@ class WideCodec:
         return out
 
 
-def split_integers(data: bytes, width: int) -> list[int]:
-    return [int.from_bytes(data[at : at + width], "big") for at in range(0, len(data), width)]
-
-
 @lru_cache(maxsize=64)
-def result_dtype(given: np.dtype[Any], n: int, low: int = 0) -> np.dtype[Any]:
-    """The dtype that came in, if it holds [low, n); else a 64-bit one that does; else objects."""
+def result_dtype(given: np.dtype[Any], n: int) -> np.dtype[Any]:
+    """The dtype that came in, if it holds [0, n); else a 64-bit one that does; else objects."""
     if given.kind in "iu":
-        for dtype in given.newbyteorder("="), *map(np.dtype, (f"{given.kind}8", "u8", "i8")):
-            if int(np.iinfo(dtype).min) <= low and n - 1 <= int(np.iinfo(dtype).max):
+        for dtype in given.newbyteorder("="), *map(np.dtype, (f"{given.kind}8", "u8")):
+            if n - 1 <= int(np.iinfo(dtype).max):
                 return dtype
     return np.dtype(object)

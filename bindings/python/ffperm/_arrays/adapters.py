@@ -1,4 +1,4 @@
-"""The kinds of column that users hold, behind one interface.
+"""Finding the adapter for a user's column.
 
 A library is looked for among the modules already loaded, since a value can only be of its kind if
 the caller has imported it. So none of them is a dependency, and none is imported in vain.
@@ -8,22 +8,20 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import is_instance, wrong_type
-from .._errors import Error
-from .column import Column, Holds
-from .plain import ArrayColumn, BroadcastIntegers, ListColumn, OneInteger
-
-__all__ = ["BroadcastIntegers", "Column", "Holds", "OneInteger", "open_column", "require_aligned"]
+from .._core.arguments import is_instance, is_integer, wrong_type
+from .column import Column
+from .lists import ListColumn, OneInteger
+from .numpy_array import ArrayColumn
 
 
-def open_column(values: Any, name: str, expected: str) -> Column:
+def open_column(values: Any, name: str, expected: str = "a column") -> Column:
     """`name` and `expected` word the TypeError for what is no column, or holds the wrong things."""
     if isinstance(values, np.ndarray):
         return ArrayColumn(values, name)
     if isinstance(values, list | tuple | range):
         return ListColumn(values, name)
     if is_instance(values, "pyarrow", "Array", "ChunkedArray"):
-        from .arrow import ArrowColumn
+        from .arrow_array import ArrowColumn
 
         return ArrowColumn(values, name)
     if is_instance(values, "pandas", "Series", "Index") or is_instance(
@@ -36,15 +34,12 @@ def open_column(values: Any, name: str, expected: str) -> Column:
         raise wrong_type(name, expected, values)
     inner, wrap = unwrap(values, name)
     column = open_column(inner, name, expected).wrapped_by(wrap)
-    column.has_zone |= getattr(values.dtype, "tz", None) is not None
+    column.has_zone = getattr(values.dtype, "tz", None) is not None
+    column.marks_bytes &= not is_instance(values, "polars", "Series")
     return column
 
 
-def require_aligned(values: Any, other: Any, name: str) -> None:
-    """Rows pair up by position, where a pandas user would expect them to pair up by label."""
-    labelled = is_instance(values, "pandas", "Series") and is_instance(other, "pandas", "Series")
-    if labelled and not values.index.equals(other.index):
-        raise Error(
-            f"the index of {name} differs from that of the values: reindex it, or pass its .array "
-            "to pair the rows by position"
-        )
+def open_integers(values: Any, name: str) -> Column:
+    if is_integer(values):
+        return OneInteger(int(values), name)
+    return open_column(values, name, "an integer or a column of them")

@@ -1,0 +1,61 @@
+"""Lists, tuples and ranges of Python's own objects. A null is None, and the result is a list."""
+
+from collections.abc import Sequence
+from types import NoneType
+from typing import Any
+
+import numpy as np
+
+from .. import _native
+from .._core.arguments import integer
+from .column import Column
+from .integers import IntArray
+from .strings import Mask
+from .values import BINARY, DATE, TEXT, Type, Values, joined
+
+
+class ListColumn(Column):
+    def __init__(self, rows: Sequence[Any], name: str) -> None:
+        self._rows = tuple(rows)
+        self._types = set(map(type, self._rows))
+        present = None
+        if NoneType in self._types:
+            present = np.array([row is not None for row in self._rows])
+        super().__init__(name, (len(self._rows),), present)
+
+    def chunks(self, allow_bytes: bool = False) -> list[Values]:
+        fields, data, offsets = _native.pack_objects(self._rows, self.name)
+        *others, kind = (Type(*each) for each in fields)
+        if kind == BINARY and not allow_bytes:
+            index = next(
+                i for i, row in enumerate(self._rows) if isinstance(row, bytes | bytearray)
+            )
+            raise TypeError(f"{self.name} must be str, not bytes (index {index})")
+        self.other_types = tuple(other for other in others if other in (TEXT, DATE))
+        return [Values(kind, data, None if kind.width else offsets, self.nulls)]
+
+    def with_chunks(self, results: list[Values]) -> Any:
+        return _native.unpack_objects(joined(results), self._rows)
+
+    def integers(self) -> IntArray:
+        rows: Sequence[Any] = self._rows
+        if self._types != {int}:
+            rows = [0 if row is None else integer(row, self.name, i) for i, row in enumerate(rows)]
+        return np.array(rows, object)
+
+    def with_integers(self, results: IntArray, present: Mask | None) -> Any:
+        if present is not None:
+            results = results.astype(object)
+            results[~present] = None
+        return results.tolist()
+
+
+class OneInteger(ListColumn):
+    """An int, as a column with no dimensions."""
+
+    def __init__(self, value: int, name: str) -> None:
+        super().__init__([value], name)
+        self.shape = ()
+
+    def integers(self) -> IntArray:
+        return super().integers().reshape(())
