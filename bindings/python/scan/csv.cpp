@@ -52,6 +52,7 @@ class CsvScanner {
     rows_.cell_starts.resize(static_cast<size_t>(cells));
     rows_.cell_ends.resize(static_cast<size_t>(cells));
     rows_.contents.offsets.resize(static_cast<size_t>(cells) + 1);
+    rows_.contents.text.resize(static_cast<size_t>(rows_.contents.offsets.back()));
     std::erase_if(rows_.tabular_cells, [cells](int64_t cell) { return cell >= cells; });
     return std::move(rows_);
   }
