@@ -145,8 +145,20 @@ class Editor:
                 Json.ARRAY: f'. Name its items, as "{match.name}[]"',
             }.get(self.records.kind[wrong[0]], "")
             self._refuse(wrong, path, f"which the format {info.format} cannot keep{advice}")
+        if path[-2:] == (None, "key"):
+            self._check_keys(path, values[self.records.member_start[values] == _IN_MAP])
         self._add_field(path, match, values[is_text])
         self._add_field(path, match, values[is_number])
+
+    def _check_keys(self, path: Path, keys: Offsets) -> None:
+        """Of an object that is one entry and no map, the real key would stay in clear."""
+        words = Strings.of(['"key"', '"value"']).spans()
+        found = _scan.among(self.records.spans(keys), words, False)
+        if (pairs := keys[:-1][found[:-1] & found[1:]]).size:
+            self._table.report.refuse_ambiguity(
+                f'{self.records.describe_place(pairs[0], path)}: the object has the fields "key" '
+                'and "value", so it may be no map. If it is none, name them without "[]."'
+            )
 
     def _add_field(self, path: Path, match: ColumnMatch, values: Offsets) -> None:
         """Requires that all are numbers, or that none is."""

@@ -15,22 +15,28 @@ _MAX_PATHS = 10_000  # beyond which the object with the most keys is taken for a
 _ENOUGH_OBJECTS = 50  # to settle that the keys at a path are names
 _MANY_KEYS = 10
 _ADDRESS = re.compile(r"\w@[\w-]+\.\w")
-_WORD = re.compile(r"[@$#]?[^\W\d](?:[^\W\d]|[-.:]|\d(?=\D))*")
+_ID = re.compile(r"\d{3}|\d[a-f]+\d")
+# As a program names a field, such as line2, and unlike "Mia Holt", 1042 or u7.
+_WORD = re.compile(r"[@$#]?[^\W\d](?:(?:[^\W\d]|[-.:]|\d(?=\D))+\d{0,2})?")
 
 
 class _TooManyPaths(Exception):
     pass
 
 
-def _are_data(keys: list[str], share: float, objects: int, is_flat_record: bool) -> bool:
-    """For keys whose values have one type. `share` of the objects have a key, on average."""
-    if objects > 1 and share > 0.5:
+def _are_data(keys: list[str], counts: list[int], objects: int, is_flat_record: bool) -> bool:
+    """For keys whose values have one type. `counts` says how many of the objects have each."""
+    share = sum(counts) / len(keys) / objects
+    if objects > 1 and (share == 1 or (share > 0.5 and objects >= _ENOUGH_OBJECTS)):
         return False
-    if is_flat_record and objects == 1:  # as in {"First name": "Mia"}
-        return all(re.search(r"\d{3}", key) for key in keys)
-    are_words = 2 * sum(bool(_WORD.fullmatch(key)) for key in keys) > len(keys)
-    are_all_new = objects > 2 and share * objects < 1.2
-    return not are_words or are_all_new or (len(keys) >= _MANY_KEYS and share < 0.2)
+    are_many_and_rare = len(keys) >= _MANY_KEYS and share < 0.2
+    if is_flat_record:  # as in {"First name": "Mia"}
+        return are_many_and_rare
+    if 2 * sum(bool(_WORD.fullmatch(key)) for key in keys) <= len(keys):
+        return True
+    if objects == 1:
+        return len(keys) >= 2 * _MANY_KEYS
+    return are_many_and_rare or (objects > 2 and max(counts) == 1)
 
 
 class Sampler:
@@ -96,15 +102,17 @@ class Sampler:
         objects = int(np.count_nonzero(records.kind[records.at(number)] == Json.OBJECT))
         if path in self._settled or not objects:
             return False
-        kinds = records.kind[np.concatenate([records.at(member) for member in members])]
+        values = [records.at(member) for member in members]
+        if objects == 1 and all(map(_ID.search, keys)):
+            return True
+        kinds = records.kind[np.concatenate(values)]
         types = set(np.unique(kinds[kinds > Json.EMPTY]).tolist())
-        share = kinds.size / len(keys) / objects
         if types == {Json.OBJECT} and objects == 1 and len(keys) >= _MANY_KEYS:
             within = {other[len(path) + 1] for other in self.paths if len(other) == len(path) + 2}
             if len(within) < len(keys):  # its values are records of one kind
                 return True
         is_flat_record = number == 0 and types != {Json.OBJECT}
-        if len(types) <= 1 and _are_data(keys, share, objects, is_flat_record):
+        if len(types) <= 1 and _are_data(keys, list(map(len, values)), objects, is_flat_record):
             return True
         if objects >= _ENOUGH_OBJECTS and len(self._settled) < _MAX_PATHS:
             self._settled.add(path)
