@@ -87,7 +87,7 @@ def test_legacy_timestamps_neither_wrap_nor_round(cli, unit, moment):
     [
         ([*CARDS, None, "41x1"], "card", 'row 5, column "card", character 3: '),
         ([int(CARDS[0])], "card", "must not be integers"),
-        ([1.0], "int:0..9", "must not be floats"),
+        ([1.0], "digits", "must not be floats"),
         ([1], f"int:0..{2**64}", "more than 64 bits"),
     ],
 )

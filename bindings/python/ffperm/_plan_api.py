@@ -91,13 +91,13 @@ class Plan:
     def _apply(self, frame: Any, decrypts: bool) -> Any:
         if self._keyed.plan.has_tables and self._table_name == ONLY_TABLE:
             raise Error('the plan has several tables: pick one, as in plan.table("NAME")')
+        table = self._converter(decrypts).open_table(self._table_name)
         modules = ("pyspark.sql", "pyspark.sql.connect.dataframe")
         if any(is_instance(frame, module, "DataFrame") for module in modules):
             from ._tables.frames.spark import convert_spark
 
             self.__reduce__()  # fails here, and not inside Spark
-            return convert_spark(self.decrypt if decrypts else self.encrypt, frame)
-        table = self._converter(decrypts).open_table(self._table_name)
+            return convert_spark(table, self.decrypt if decrypts else self.encrypt, frame)
         result = convert_frame(table, frame)
         table.matcher.check_absent_names()
         return result

@@ -1,119 +1,118 @@
-"""A file's footer, and its schema as a tree."""
+"""A file's bytes and its footer, and what is said where they are damaged."""
 
 import os
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 
-from ..messages import Failure
-from ..names import Path
+import pyarrow as pa
+
+from ..._core.errors import Error
+from ..._io.messages import Failure
 from . import thrift
-from .fields import MAGIC, REPEATED, Chunk, Element, File, Group
+from .fields import MAGIC, ColumnMetaData, FileMetaData, KeyValue
 from .thrift import Struct
 
-_MAP, _LIST = 1, 3  # as converted types; as logical types they are the fields 2 and 3
+MAX_FOOTER_BYTES = 2**27
+MAX_COLUMNS = 20_000  # each takes about 10 kB while its row group is converted
+_FEWER_GROUPS = "Write it with larger row groups, or as several files"
 
 
 def damaged(cause: str) -> Failure:
     return Failure(f"the Parquet file cannot be read: {cause}")
 
 
-def ending(footer: Struct) -> bytes:
+@contextmanager
+def naming_damage() -> Iterator[None]:
+    """For code that only reads the input. Arrow's own messages may quote a value."""
+    try:
+        yield
+    except (Error, MemoryError):
+        raise
+    except OverflowError:
+        raise damaged(
+            f"it has a list of over {thrift.MAX_ITEMS:,} parts. {_FEWER_GROUPS}"
+        ) from None
+    except (
+        *(pa.ArrowException, OSError, LookupError, ValueError, TypeError, AttributeError),
+        *(StopIteration, RecursionError),
+    ) as error:
+        if getattr(error, "errno", None):
+            raise
+        if "checksum" in str(error).lower():
+            raise damaged("the checksum of a page is wrong") from None
+        raise damaged("it is damaged, or uses what PyArrow cannot read") from None
+
+
+class FileBytes:
+    """Reads at any offset, so threads may share it."""
+
+    def __init__(self, descriptor: int) -> None:
+        self._descriptor, self.size = descriptor, os.fstat(descriptor).st_size
+
+    def _check_bounds(self, at: int, size: int) -> None:
+        if min(at, size) < 0 or at + size > self.size:
+            raise damaged("a part lies beyond its end")
+
+    def read(self, at: int, size: int) -> bytes:
+        self._check_bounds(at, size)
+        return os.pread(self._descriptor, size, at)
+
+    def read_after(self, prefix: bytes, at: int, size: int) -> bytearray:
+        """As `prefix + read(at, size)`, without a second copy."""
+        self._check_bounds(at, size)
+        data = bytearray(len(prefix) + size)
+        data[: len(prefix)] = prefix
+        os.preadv(self._descriptor, [memoryview(data)[len(prefix) :]], at)
+        return data
+
+    def read_struct(self, at: int) -> tuple[Struct, int]:
+        """The struct at this offset, and its size."""
+        size = 2**10
+        with naming_damage():
+            while True:
+                reader = thrift.Reader(self.read(at, min(size, self.size - at)))
+                try:
+                    return reader.struct(), reader.at
+                except IndexError:
+                    if size >= min(self.size - at, MAX_FOOTER_BYTES):
+                        raise
+                    size *= 16
+
+    def read_footer(self) -> Struct:
+        """Its row groups stay encoded."""
+        tail = self.read(max(self.size - 8, 0), min(self.size, 8))
+        length = int.from_bytes(tail[:4], "little")
+        if tail[4:] != MAGIC or length + 8 + len(MAGIC) > self.size:
+            raise damaged("it has no footer, so it may have been cut short")
+        if length > MAX_FOOTER_BYTES:
+            raise damaged(f"its footer is over {MAX_FOOTER_BYTES >> 20} MiB. {_FEWER_GROUPS}")
+        with naming_damage():
+            reader = thrift.Reader(self.read(self.size - 8 - length, length))
+            footer = reader.struct(encoded_list=FileMetaData.ROW_GROUPS)
+        if FileMetaData.ENCRYPTION_ALGORITHM in footer:
+            raise damaged("its columns are encrypted")
+        return footer.up_to(FileMetaData.COLUMN_ORDERS)
+
+
+def encode_footer(footer: Struct) -> bytes:
+    """With what follows it, to the end of the file."""
     data = thrift.encode(footer)
     return data + len(data).to_bytes(4, "little") + MAGIC
 
 
-def parse_ending(data: bytes) -> Struct:
-    return thrift.Reader(data[-8 - int.from_bytes(data[-8:-4], "little") : -8]).struct()
+def first_page_offset(meta: Struct) -> int:
+    """Some writers give 0 for an offset that they do not use."""
+    numbers = ColumnMetaData.DATA_PAGE_OFFSET, ColumnMetaData.DICTIONARY_PAGE_OFFSET
+    return int(min((meta[number] for number in numbers if meta.get(number, 0) > 0), default=0))
 
 
-def read_footer(descriptor: int) -> Struct:
-    size = os.fstat(descriptor).st_size
-    tail = os.pread(descriptor, 8, max(size - 8, 0))
-    length = int.from_bytes(tail[:4], "little") + 8
-    if tail[4:] != MAGIC or length + len(MAGIC) > size:
-        raise damaged("it has no footer, so it may have been cut short")
-    footer = parse_ending(os.pread(descriptor, length, size - length))
-    chunks = (c for group in footer.listed(File.GROUPS) for c in group.listed(Group.CHUNKS))
-    if File.ENCRYPTION in footer or any(chunk.get(Chunk.PATH) for chunk in chunks):
-        raise damaged("its columns are encrypted, or lie in other files")
-    return footer
+def read_key_values(owner: Struct, number: int) -> dict[bytes, bytes]:
+    return {pair[KeyValue.KEY]: pair.get(KeyValue.VALUE, b"") for pair in owner.listed(number)}
 
 
-def notes_of(footer: Struct) -> dict[bytes, bytes]:
-    return {note[1]: note.get(2, b"") for note in footer.listed(File.NOTES)}
-
-
-def with_notes(footer: Struct, notes: dict[bytes, bytes]) -> Struct:
-    pairs = [Struct().put(1, thrift.BINARY, k).put(2, thrift.BINARY, v) for k, v in notes.items()]
-    footer = footer.without(File.NOTES)
-    return (
-        footer.put(File.NOTES, thrift.LIST, thrift.Items(thrift.STRUCT, pairs)) if pairs else footer
-    )
-
-
-class Node(NamedTuple):
-    element: Struct
-    children: list["Node"]
-
-    @staticmethod
-    def of(footer: Struct) -> "Node":
-        elements = iter(footer.listed(File.SCHEMA))
-
-        def take() -> Node:
-            element = next(elements)
-            return Node(element, [take() for _ in range(element.get(Element.CHILDREN, 0))])
-
-        return take()
-
-    @property
-    def name(self) -> str:
-        return bytes(self.element[Element.NAME]).decode(errors="replace")
-
-    def _is(self, converted: int, logical: int) -> bool:
-        element = self.element
-        return element.get(Element.CONVERTED) == converted or logical in element.get(
-            Element.LOGICAL, ()
-        )
-
-    def leaves(self) -> Iterator[tuple[Path, Struct]]:
-        """The path and element of each, below the root."""
-        for child in self.children:
-            is_repeated = child.element.get(Element.REPETITION) == REPEATED
-            yield from child._leaves((child.name, None) if is_repeated else (child.name,))
-
-    def _leaves(self, path: Path) -> Iterator[tuple[Path, Struct]]:
-        if not self.children:
-            yield path, self.element
-        elif self._is(_MAP, 2):
-            for key, part in zip(("key", "value"), self.children[0].children, strict=False):
-                yield from part._leaves((*path, None, key))
-        elif self._is(_LIST, 3):
-            # Older writers leave out the middle one of a list's three levels.
-            (item,) = self.children
-            has_middle = len(item.children) == 1 and item.name not in (
-                "array",
-                f"{self.name}_tuple",
-            )
-            yield from (item.children[0] if has_middle else item)._leaves((*path, None))
-        else:
-            yield from ((path + inner, leaf) for inner, leaf in self.leaves())
-
-    def flattened(
-        self, leaves: Iterator[Struct | None], group: Callable[[Struct], Struct] = Struct.without
-    ) -> list[Struct]:
-        """The elements, with these in place of the leaves. None and empty groups go."""
-        if not self.children:
-            return [] if (leaf := next(leaves)) is None else [leaf]
-        parts = [part for child in self.children if (part := child.flattened(leaves, group))]
-        if (
-            self._is(_MAP, 2)
-            and parts
-            and parts[0][0][Element.CHILDREN] < len(self.children[0].children)
-        ):
-            raise Failure(f'"{self.name}" is a map, so it can only be dropped whole')
-        own = group(self.element).put(Element.CHILDREN, thrift.I32, len(parts))
-        return [own, *(element for part in parts for element in part)] if parts else []
-
-
-def with_schema(footer: Struct, elements: list[Struct]) -> Struct:
-    return footer.without().put(File.SCHEMA, thrift.LIST, thrift.Items(thrift.STRUCT, elements))
+def with_key_values(owner: Struct, number: int, metadata: Mapping[bytes, bytes]) -> Struct:
+    pairs = [
+        Struct().put(KeyValue.KEY, thrift.BINARY, key).put(KeyValue.VALUE, thrift.BINARY, value)
+        for key, value in metadata.items()
+    ]
+    return owner.without(number).put_structs(number, pairs) if pairs else owner.without(number)

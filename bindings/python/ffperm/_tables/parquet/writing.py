@@ -1,19 +1,53 @@
 """Writing a file a column chunk at a time: copied byte for byte, or from PyArrow's pages."""
 
-import os
 import zlib
 from typing import Any, BinaryIO, NamedTuple
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from . import fields, thrift
-from .fields import Chunk, Element, File, Group, Location, Meta, Page
-from .footer import damaged, ending, parse_ending
-from .thrift import Struct
+from . import thrift
+from .fields import (
+    MAGIC,
+    BloomFilterHeader,
+    ColumnChunk,
+    ColumnMetaData,
+    FileMetaData,
+    OffsetIndex,
+    PageHeader,
+    PageLocation,
+    RowGroup,
+    SchemaElement,
+    Type,
+)
+from .footer import FileBytes, damaged, first_page_offset, naming_damage
+from .schema import Leaf
+from .thrift import I32, I64, STRUCT, Struct
 
 _CODECS = {0: "NONE", 2: "GZIP", 4: "BROTLI", 5: "LZ4", 6: "ZSTD", 7: "LZ4"}
 _COPY_BYTES = 2**22
+_PAGE_OFFSETS = (
+    ColumnMetaData.DATA_PAGE_OFFSET,
+    ColumnMetaData.INDEX_PAGE_OFFSET,
+    ColumnMetaData.DICTIONARY_PAGE_OFFSET,
+)
+# The pages go into another writer's file, whose readers may know only the oldest kind. PyArrow's
+# defaults change between releases, so none that shapes a page or a type is relied on.
+_WRITER_SETTINGS = {
+    "version": "2.6",
+    "data_page_version": "1.0",
+    "data_page_size": 2**20,
+    "dictionary_pagesize_limit": 2**20,
+    "use_byte_stream_split": False,
+    "use_compliant_nested_type": True,
+    "use_deprecated_int96_timestamps": False,
+    "coerce_timestamps": None,
+    "flavor": None,
+    "store_schema": False,
+    "write_statistics": False,
+    "write_page_index": True,
+    "write_page_checksum": True,
+}
 
 
 class Pages(NamedTuple):
@@ -21,11 +55,11 @@ class Pages(NamedTuple):
 
     data: bytes
     footer: Struct
-    levels: tuple[int, int]
+    levels: tuple[int, int]  # the greatest of definition and of repetition
 
     @staticmethod
-    def of(batch: Any, element: Struct, codec: int, dictionary: bool) -> "Pages":
-        """With no statistics. `element` is the leaf as it was."""
+    def encode(batch: Any, element: Struct, codec: int, use_dictionary: bool) -> "Pages":
+        """`element` is the leaf as it was."""
         sink = pa.BufferOutputStream()
         written: list[Any] = []
         pq.write_table(
@@ -33,163 +67,172 @@ class Pages(NamedTuple):
             sink,
             row_group_size=max(batch.num_rows, 1),
             compression=_CODECS.get(codec, "SNAPPY"),
-            use_dictionary=dictionary,
-            write_statistics=False,
-            write_page_index=True,
-            write_page_checksum=True,
-            store_schema=False,
-            store_decimal_as_integer=element[Element.TYPE] in (fields.INT32, fields.INT64),
+            use_dictionary=use_dictionary,
+            store_decimal_as_integer=element[SchemaElement.TYPE] in (Type.INT32, Type.INT64),
             metadata_collector=written,
+            **_WRITER_SETTINGS,
         )
         data, column = sink.getvalue().to_pybytes(), written[0].schema.column(0)
-        return Pages(
-            data, parse_ending(data), (column.max_definition_level, column.max_repetition_level)
-        )
+        footer = thrift.Reader(data, len(data) - 8 - int.from_bytes(data[-8:-4], "little")).struct()
+        return Pages(data, footer, (column.max_definition_level, column.max_repetition_level))
 
     @property
     def element(self) -> Struct:
-        element: Struct = self.footer[File.SCHEMA].values[-1]
+        element: Struct = self.footer[FileMetaData.SCHEMA].values[-1]
         return element
 
 
-def _start_of(meta: Struct) -> int:
-    """Some writers give 0 for an offset that they do not use."""
-    return int(min(meta[at] for at in (Meta.DATA_AT, Meta.DICTIONARY_AT) if meta.get(at, 0) > 0))
-
-
 class Writer:
-    def __init__(self, output: BinaryIO, source: int) -> None:
+    def __init__(self, output: BinaryIO, source: FileBytes) -> None:
         self._output, self._source = output, source
-        self._size = 0
-        self._groups: list[Struct] = []
+        self._size = self._row_count = 0
+        self._groups: list[bytes] = []  # encoded
         self._chunks: list[Struct] = []
-        self._indexes: list[tuple[Struct, int, bytes]] = []  # each with the field for its offset
-        self._open: Struct | None = None  # the chunk that `append` is adding to
+        self._bloom_filters: list[tuple[Struct, int]] = []  # of this row group, with their offsets
+        # Readers fetch all page indexes in one piece, so these wait for the end. Each is under the
+        # field for its offset, which counts from the start of its own kind until then.
+        self._indexes = {
+            ColumnChunk.COLUMN_INDEX_OFFSET: bytearray(),
+            ColumnChunk.OFFSET_INDEX_OFFSET: bytearray(),
+        }
+        self._open: Struct | None = None  # the ColumnMetaData that `append` is adding to
         self._locations: list[Struct] = []
-        self._rows = 0
-        self._write(fields.MAGIC)
+        self._open_rows = 0
+        self._write(MAGIC)
 
-    def _write(self, data: bytes) -> None:
+    def _write(self, data: bytes | bytearray) -> None:
         self._output.write(data)
         self._size += len(data)
 
-    def _read(self, at: int, size: int) -> bytes:
-        if min(at, size) < 0 or at + size > os.fstat(self._source).st_size:
-            raise damaged("a part lies beyond its end")
-        return os.pread(self._source, size, at)
-
-    def _header(self, at: int) -> tuple[Struct, int]:
-        """The struct at this offset, and its size."""
-        size = 2**10
-        while True:
-            data = os.pread(self._source, size, at)
-            try:
-                reader = thrift.Reader(data)
-                return reader.struct(), reader.at
-            except IndexError:
-                if len(data) < size:
-                    raise
-                size *= 16
+    def _copy_bytes(self, at: int, end: int) -> None:
+        for start in range(at, end, _COPY_BYTES):
+            self._write(self._source.read(start, min(_COPY_BYTES, end - start)))
 
     def _copy_pages(self, at: int, end: int) -> None:
         while at < end:
-            header, size = self._header(at)
-            if Page.CHECKSUM not in header:  # then the writer gave none to any
+            header, size = self._source.read_struct(at)
+            if PageHeader.CRC not in header:  # then the writer gave none to any
                 break
-            page = self._read(at, size + header[Page.STORED_BYTES])
-            if len(page) < size or zlib.crc32(page[size:]) != header[Page.CHECKSUM] % 2**32:
+            page = self._source.read(at, size + header.get(PageHeader.COMPRESSED_PAGE_SIZE, 0))
+            if len(page) < size or zlib.crc32(page[size:]) != header[PageHeader.CRC] % 2**32:
                 raise damaged("the checksum of a page is wrong")
             self._write(page)
             at += len(page)
-        for start in range(at, end, _COPY_BYTES):
-            self._write(self._read(start, min(_COPY_BYTES, end - start)))
+        self._copy_bytes(at, end)
+
+    def _add_index(self, chunk: Struct, number: int, data: bytes) -> None:
+        """The length of each is in the field after that of its offset."""
+        chunk.put(number, I64, len(self._indexes[number])).put(number + 1, I32, len(data))
+        self._indexes[number] += data
 
     def copy(self, old: Struct) -> None:
-        """A chunk as it is, with its page indexes and its bloom filter."""
-        chunk, meta = old.without(), old[Chunk.META].without()
-        start = _start_of(meta)
+        """A chunk as it is, with its statistics, its page indexes and its bloom filter."""
+        meta = old[ColumnChunk.META_DATA].up_to(ColumnMetaData.GEOSPATIAL_STATISTICS)
+        chunk = _new_chunk(meta, self._size)
+        start = first_page_offset(meta)
         shift = self._size - start
-        chunk.put(Chunk.META, thrift.STRUCT, meta).put(Chunk.OFFSET, thrift.I64, self._size)
-        self._copy_pages(start, start + meta[Meta.STORED_BYTES])
-        for field in Meta.DATA_AT, Meta.INDEX_AT, Meta.DICTIONARY_AT:
-            if meta.get(field, 0) > 0:
-                meta[field] += shift
-        if Meta.BLOOM_AT in meta:
-            header, size = self._header(meta[Meta.BLOOM_AT])
-            self._indexes.append(
-                (meta, Meta.BLOOM_AT, self._read(meta[Meta.BLOOM_AT], size + header[1]))
-            )
-        if Chunk.BOUNDS_AT in chunk:
-            bounds = self._read(chunk[Chunk.BOUNDS_AT], chunk[Chunk.BOUNDS_SIZE])
-            self._indexes.append((chunk, Chunk.BOUNDS_AT, bounds))
-        if Chunk.PAGES_AT in chunk:
-            index = self._header(chunk[Chunk.PAGES_AT])[0]
-            for location in index.listed(1):
-                location[Location.OFFSET] += shift
-            self._indexes.append((chunk, Chunk.PAGES_AT, thrift.encode(index)))
+        self._copy_pages(start, start + meta[ColumnMetaData.TOTAL_COMPRESSED_SIZE])
+        with naming_damage():
+            for number in _PAGE_OFFSETS:
+                if meta.get(number, 0) > 0:
+                    meta[number] += shift
+            if at := meta.get(ColumnMetaData.BLOOM_FILTER_OFFSET):
+                header, size = self._source.read_struct(at)
+                meta.put(
+                    ColumnMetaData.BLOOM_FILTER_LENGTH,
+                    I32,
+                    size + header[BloomFilterHeader.NUM_BYTES],
+                )
+                self._bloom_filters.append((meta, at))
+            if at := old.get(ColumnChunk.COLUMN_INDEX_OFFSET):
+                data = self._source.read(at, old[ColumnChunk.COLUMN_INDEX_LENGTH])
+                self._add_index(chunk, ColumnChunk.COLUMN_INDEX_OFFSET, data)
+            if at := old.get(ColumnChunk.OFFSET_INDEX_OFFSET):
+                index, _ = self._source.read_struct(at)
+                for location in index.listed(OffsetIndex.PAGE_LOCATIONS):
+                    location[PageLocation.OFFSET] += shift
+                self._add_index(chunk, ColumnChunk.OFFSET_INDEX_OFFSET, thrift.encode(index))
         self._chunks.append(chunk)
 
     def append(self, pages: Pages) -> None:
         """Adds to the chunk that `end_chunk` ends. Only its first pages may have a dictionary."""
-        group = pages.footer[File.GROUPS].values[0]
-        chunk = group[Group.CHUNKS].values[0]
-        meta, start = chunk[Chunk.META], _start_of(chunk[Chunk.META])
+        (group,) = pages.footer.listed(FileMetaData.ROW_GROUPS)
+        (chunk,) = group.listed(RowGroup.COLUMNS)
+        meta = chunk[ColumnChunk.META_DATA]
+        start = first_page_offset(meta)
         shift = self._size - start
-        self._write(pages.data[start : start + meta[Meta.STORED_BYTES]])
-        if Chunk.PAGES_AT in chunk:
-            for location in thrift.Reader(pages.data[chunk[Chunk.PAGES_AT] :]).struct().listed(1):
-                location[Location.OFFSET] += shift
-                location[Location.FIRST_ROW] += self._rows
+        self._write(pages.data[start : start + meta[ColumnMetaData.TOTAL_COMPRESSED_SIZE]])
+        if at := chunk.get(ColumnChunk.OFFSET_INDEX_OFFSET):
+            index = thrift.Reader(pages.data, at).struct()
+            for location in index.listed(OffsetIndex.PAGE_LOCATIONS):
+                location[PageLocation.OFFSET] += shift
+                location[PageLocation.FIRST_ROW_INDEX] += self._open_rows
                 self._locations.append(location)
-        self._rows += group[Group.ROWS]
-        if self._open is not None:
-            for field in Meta.VALUES, Meta.BYTES, Meta.STORED_BYTES:
-                self._open[field] += meta[field]
+        self._open_rows += group[RowGroup.NUM_ROWS]
+        if self._open is None:
+            self._open = meta.up_to(ColumnMetaData.DICTIONARY_PAGE_OFFSET)
+            for number in set(_PAGE_OFFSETS) & set(meta):
+                self._open[number] += shift
             return
-        self._open = meta.without(Meta.STATISTICS, Meta.ENCODING_COUNTS, Meta.SIZES)
-        for field in {Meta.DATA_AT, Meta.DICTIONARY_AT} & set(meta):
-            self._open[field] += shift
+        for number in (
+            ColumnMetaData.NUM_VALUES,
+            ColumnMetaData.TOTAL_UNCOMPRESSED_SIZE,
+            ColumnMetaData.TOTAL_COMPRESSED_SIZE,
+        ):
+            self._open[number] += meta[number]
 
-    def end_chunk(self, old: Struct, element: Struct) -> None:
+    def end_chunk(self, leaf: Leaf, has_offset_index: bool) -> None:
         meta = self._open
         assert meta is not None
-        meta[Meta.PATH], meta[Meta.TYPE] = old[Chunk.META][Meta.PATH], element[Element.TYPE]
-        chunk = (
-            Struct()
-            .put(Chunk.OFFSET, thrift.I64, _start_of(meta))
-            .put(Chunk.META, thrift.STRUCT, meta)
-        )
-        if Chunk.PAGES_AT in old and self._locations:
-            index = Struct().put(1, thrift.LIST, thrift.Items(thrift.STRUCT, self._locations))
-            self._indexes.append((chunk, Chunk.PAGES_AT, thrift.encode(index)))
+        names = [element[SchemaElement.NAME] for element in leaf.elements]
+        meta[ColumnMetaData.PATH_IN_SCHEMA] = thrift.Items(thrift.BINARY, names)
+        meta[ColumnMetaData.TYPE] = leaf.element[SchemaElement.TYPE]
+        chunk = _new_chunk(meta, first_page_offset(meta))
+        if has_offset_index and self._locations:
+            index = Struct().put_structs(OffsetIndex.PAGE_LOCATIONS, self._locations)
+            self._add_index(chunk, ColumnChunk.OFFSET_INDEX_OFFSET, thrift.encode(index))
         self._chunks.append(chunk)
-        self._open, self._locations, self._rows = None, [], 0
+        self._open, self._locations, self._open_rows = None, [], 0
 
-    def end_group(self, rows: int, sorting: list[Struct]) -> None:
-        metas = [chunk[Chunk.META] for chunk in self._chunks]
-        group = Struct().put(Group.CHUNKS, thrift.LIST, thrift.Items(thrift.STRUCT, self._chunks))
-        group.put(Group.BYTES, thrift.I64, sum(meta[Meta.BYTES] for meta in metas))
-        group.put(Group.STORED_BYTES, thrift.I64, sum(meta[Meta.STORED_BYTES] for meta in metas))
-        group.put(Group.ROWS, thrift.I64, rows).put(Group.OFFSET, thrift.I64, _start_of(metas[0]))
-        if sorting:
-            group.put(Group.SORTING, thrift.LIST, thrift.Items(thrift.STRUCT, sorting))
-        self._groups.append(group)
-        self._chunks = []
-        # Bloom filters are large, so they do not wait for the end.
-        self._write_indexes(Meta.BLOOM_AT)
-
-    def _write_indexes(self, field: int) -> None:
-        """The size of each is in the field after that of its offset."""
-        for owner, _, data in (index for index in self._indexes if index[1] == field):
-            owner.put(field, thrift.I64, self._size).put(field + 1, thrift.I32, len(data))
-            self._write(data)
-        self._indexes = [index for index in self._indexes if index[1] != field]
+    def end_group(self, row_count: int, sorting_columns: list[Struct]) -> None:
+        for meta, at in self._bloom_filters:
+            meta[ColumnMetaData.BLOOM_FILTER_OFFSET] = self._size
+            self._copy_bytes(at, at + meta[ColumnMetaData.BLOOM_FILTER_LENGTH])
+        metas = [chunk[ColumnChunk.META_DATA] for chunk in self._chunks]
+        group = Struct().put_structs(RowGroup.COLUMNS, self._chunks)
+        for total, part in (
+            (RowGroup.TOTAL_BYTE_SIZE, ColumnMetaData.TOTAL_UNCOMPRESSED_SIZE),
+            (RowGroup.TOTAL_COMPRESSED_SIZE, ColumnMetaData.TOTAL_COMPRESSED_SIZE),
+        ):
+            group.put(total, I64, sum(meta[part] for meta in metas))
+        group.put(RowGroup.NUM_ROWS, I64, row_count)
+        group.put(RowGroup.FILE_OFFSET, I64, first_page_offset(metas[0]))
+        if sorting_columns:
+            group.put_structs(RowGroup.SORTING_COLUMNS, sorting_columns)
+        self._groups.append(thrift.encode(group))
+        self._chunks, self._bloom_filters = [], []
+        self._row_count += row_count
 
     def finish(self, footer: Struct) -> None:
-        self._write_indexes(Chunk.BOUNDS_AT)
-        self._write_indexes(Chunk.PAGES_AT)
-        footer = footer.without().put(
-            File.GROUPS, thrift.LIST, thrift.Items(thrift.STRUCT, self._groups)
-        )
-        footer[File.ROWS] = sum(group[Group.ROWS] for group in self._groups)
-        self._write(ending(footer))
+        """`footer` has the schema and the metadata."""
+        starts = {}
+        for number, data in self._indexes.items():
+            if data:
+                starts[number] = self._size
+                self._write(data)
+        for at, encoded in enumerate(self._groups if starts else ()):
+            group = thrift.Reader(encoded).struct()
+            for chunk in group.listed(RowGroup.COLUMNS):
+                for number in set(starts) & set(chunk):
+                    chunk[number] += starts[number]
+            self._groups[at] = thrift.encode(group)
+        footer = footer.without().put_structs(FileMetaData.ROW_GROUPS, self._groups)
+        start = self._size
+        self._write(thrift.encode(footer.put(FileMetaData.NUM_ROWS, I64, self._row_count)))
+        self._write((self._size - start).to_bytes(4, "little") + MAGIC)
+
+
+def _new_chunk(meta: Struct, offset: int) -> Struct:
+    return (
+        Struct().put(ColumnChunk.FILE_OFFSET, I64, offset).put(ColumnChunk.META_DATA, STRUCT, meta)
+    )
