@@ -2,8 +2,8 @@
 
 from argparse import Namespace
 
+from .._core.key import Key
 from .._io.atomic_output import print_lines
-from .._key import Key
 from .secret_options import secret_of
 
 _BAR_WIDTH = 40

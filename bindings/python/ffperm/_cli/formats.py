@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from .. import _native
-from .._cipher import Cipher
+from .._core.cipher import Cipher
 from .._io.atomic_output import print_lines
 
 

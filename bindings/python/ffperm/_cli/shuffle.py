@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._integers import IntArray
+from .._arrays.integers import IntArray
+from .._core.key import Key
+from .._core.shuffled import shuffled
 from .._io.atomic_output import Guard, open_output
 from .._io.messages import UsageError
 from .._io.progress import progress
-from .._key import Key
-from .._shuffled import shuffled
 from .secret_options import files_in_use, secret_of
 
 _CHUNK = 16384  # lines to a write: a full batch, and still little memory

@@ -59,9 +59,10 @@ class CsvTable:
         if all(match.action is Action.DROP for match in self._matches):
             raise Failure("no column would be left")
         self._formula_guards = {
-            at: FormulaGuard(cipher.spec)
+            at: FormulaGuard(match.new.spec)
             for at, match in enumerate(self._matches)
-            if (cipher := table.converter.conversion(None, match.new).target)
+            if match.new is not None
+            and (cipher := table.converter.conversion(None, match.new).target)
             and cipher._info.has_own_characters
             and not settings.allow_formulas
         }
