@@ -38,9 +38,8 @@ class _Minimum(NamedTuple):
     digits: int
 
 
-_ANY_LENGTH = _Minimum(1, 1)
-_IN_METADATA = _Minimum(2, 3)  # where a wrong match costs only that entry
-_IN_TEXT = _Minimum(3, 5)  # which lets an initial or a year pass in a title or a path
+_SHORT = _Minimum(2, 3)  # which lets a size, a unit or a rating pass
+_LONG = _Minimum(3, 5)  # which also lets initials or a year pass
 
 
 class _Copied(NamedTuple):
@@ -129,10 +128,15 @@ class LeakCheck:
         is_needed_above = self._parent is not None and self._parent.needs_values
         return bool(self._copied or self._clean_metadata) or is_needed_above
 
+    @property
+    def has_metadata(self) -> bool:
+        """Whether an entry of metadata still counts as clean, and so needs the other values."""
+        return bool(self._clean_metadata) if self._parent is None else self._parent.has_metadata
+
     def add_text(self, text: bytes, on_leak: OnLeak, counts_short_values: bool = False) -> None:
         """For free text, which leaks a value that it holds as whole words, in any letter case."""
         if self.is_on and text.strip():
-            minimum = _ANY_LENGTH if counts_short_values else _IN_TEXT
+            minimum = _SHORT if counts_short_values else _LONG
             self._copied[_Copied(_scan.PhraseIndex(text).contains, minimum)] = on_leak
 
     def add_values(self, values: Strings, on_leak: OnLeak) -> None:
@@ -140,7 +144,7 @@ class LeakCheck:
         if self.is_on and values.size:
             entries = (values.data, *_scan.strip(values.spans()))
             find = lambda spans: _scan.among(spans, entries, False)  # noqa: E731
-            self._copied[_Copied(find, _ANY_LENGTH)] = on_leak
+            self._copied[_Copied(find, _SHORT)] = on_leak
 
     def add_metadata(self, key: bytes, value: bytes, counts_short_values: bool = True) -> None:
         """For an entry that can be left out: ask `is_clean` after the last value.
@@ -153,7 +157,7 @@ class LeakCheck:
             self._added_metadata.add((key, value))
             text = _searchable_text(key, value)
             if text is not None and len(self._metadata_text) + len(text) <= _MAX_METADATA_BYTES:
-                minimum = _IN_METADATA if counts_short_values else _IN_TEXT
+                minimum = _SHORT if counts_short_values else _LONG
                 find = _scan.PhraseIndex(text).contains
                 self._clean_metadata[key, value] = _Copied(find, minimum)
                 self._metadata_text += text + b"\n"
@@ -183,7 +187,7 @@ class LeakCheck:
     def _check_metadata(self, spans: Spans) -> None:
         if self._metadata_index is None:
             self._metadata_index = _scan.PhraseIndex(bytes(self._metadata_text))
-        found = self._find(_Copied(self._metadata_index.contains, _IN_METADATA), spans)
+        found = self._find(_Copied(self._metadata_index.contains, _SHORT), spans)
         if values := list(found):
             for entry, copied in list(self._clean_metadata.items()):
                 if self._holds_any(copied, Strings.of(values).spans()):

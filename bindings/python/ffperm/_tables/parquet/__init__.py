@@ -7,23 +7,45 @@ metadata, categories              the places outside the cells where a value can
 leaves, rewrite                   making the output
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 import numpy as np
 
 from ..._io.atomic_output import Sinks
 from ..._io.input import Source
+from ..._io.messages import Failure
 from ..._plan.cells import Cells
 from ..._plan.converter import TableConverter
 from ..._plan.report import Report
 from ..settings import Settings
 from .reading import Reader
-from .rewrite import Rewrite
+from .rewrite import Rewrite, find_rejected, without_report
 from .table import ParquetTable, find_cells, open_metadata, read_batches
 
 
 def convert(source: Source, sinks: Sinks, table: TableConverter, settings: Settings) -> None:
     Rewrite(ParquetTable(Reader(source.file), table), sinks, settings.threads).run()
+
+
+def check_metadata(files: Sequence[tuple[str, TableConverter]], threads: int) -> None:
+    """For the files of a folder, before any is converted: one may describe the values of another.
+
+    Each is a path and a table that is used for nothing else. Their values are read only if some
+    metadata is free text. A fault is left for `convert` to report.
+    """
+    for reads_values in False, True:
+        for path, given in files:
+            if reads_values and not given.leak_check.has_metadata:
+                return
+            table = without_report(
+                given._replace(converter=given.converter._replace(rejects_rows=True))
+            )
+            table.matcher.allows_absent_names = True
+            with suppress(Failure), open(path, "rb") as file:
+                source = ParquetTable(Reader(file), table)
+                for group in source.reader.groups() if reads_values else ():
+                    find_rejected(source, table, group, threads)
 
 
 def read_cells(source: Source, settings: Settings, report: Report) -> Iterator[list[Cells]]:
