@@ -4,9 +4,11 @@ import os
 import stat
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from importlib.util import find_spec
 from typing import NamedTuple
 
 from ..._io.atomic_output import Staging
+from ..._io.input import open_source
 from ..._io.messages import Failure, UsageError, counted
 from ..._plan.converter import Converter
 from ..._plan.leak_check import LeakCheck
@@ -36,9 +38,9 @@ def convert_folder(
             name = table_name or find_table(converter, member)
         if not converter.skips(name):
             tables[member] = name
-    names_check = converter.new_leak_check()
-    add_names_to_check(names_check, tables)
-    files = [_plan_file(converter, member, name, names_check) for member, name in tables.items()]
+    folder_check = converter.new_leak_check()
+    add_names_to_check(folder_check, tables)
+    files = [_plan_file(converter, member, name, folder_check) for member, name in tables.items()]
     _check_targets(files, paths.output)
     if passed_over:
         converter.report.warn(f"left out {counted(passed_over, 'name')} beginning with . or _")
@@ -48,9 +50,11 @@ def convert_folder(
     for name in converter.plan.tables if converter.plan.has_tables and not table_name else ():
         if folded(name) not in by_table:
             converter.report.warn(f'no file belongs to the table "{name}"')
+    if converter.hides and len(files) > 1:
+        _check_parquet_metadata(converter, files, folder_check, paths.input, settings.threads)
     with _stage_output(files, paths) as staging:
         for own_files in by_table.values():
-            _convert_table(converter, own_files, names_check, paths, settings, staging)
+            _convert_table(converter, own_files, folder_check, paths, settings, staging)
 
 
 @contextmanager
@@ -101,6 +105,22 @@ def _check_targets(files: Sequence[_File], root: str) -> None:
             )
 
 
+def _check_parquet_metadata(
+    converter: Converter, files: Sequence[_File], check: LeakCheck, root: str, threads: int
+) -> None:
+    """One file's metadata may hold a value of another, so all are checked before any is written."""
+    parts = []
+    for file in files:
+        with _naming(file.source), open_source(path := file.source.path(root)) as source:
+            if source.is_parquet and not source.is_gzip:
+                table = converter.open_table(file.table_name, file.partition_values, check)
+                parts.append((path, table))
+    if parts and find_spec("pyarrow"):  # without it, the first of them is refused later
+        from ..parquet import check_metadata
+
+        check_metadata(parts, threads)
+
+
 @contextmanager
 def _stage_output(files: Sequence[_File], paths: Paths) -> Iterator[Staging]:
     by_target = {os.path.realpath(file.target.path(paths.output)): file for file in files}
@@ -129,7 +149,7 @@ def _stage_output(files: Sequence[_File], paths: Paths) -> Iterator[Staging]:
 def _convert_table(
     converter: Converter,
     files: Sequence[_File],
-    names_check: LeakCheck,
+    folder_check: LeakCheck,
     paths: Paths,
     settings: Settings,
     staging: Staging,
@@ -138,7 +158,7 @@ def _convert_table(
     # A plan that lists every column refuses a misspelt one, so some files may lack a column.
     may_differ = len(files) > 1 and not whole.keeps_unnamed
     for file in files:
-        table = converter.open_table(file.table_name, file.partition_values, names_check)
+        table = converter.open_table(file.table_name, file.partition_values, folder_check)
         table.matcher.allows_absent_names = may_differ
         output = file.target.path(paths.output)
         rejects = paths.rejects and file.source.path(paths.rejects)
