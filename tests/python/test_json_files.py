@@ -115,7 +115,8 @@ def test_the_output_and_the_rejects_are_valid_json(cli, monkeypatch, layout):
         ('[{"pin":"123456"},["mia"]]', "item 2: it is of the type array"),
         ('[{"pin":"123456"},{}\n', "ends after item 2, and its array is not closed"),
         ('[{"pin":"123456"},\n', "item 2: expected a value"),
-        ('[{"pin":"123456"},]', "item 2: expected a value"),
+        ('[{"pin":"123456"},]', "item 2: expected a value; JSON allows no comma after the last"),
+        ('// mia\n{"pin":"123456"}', "line 1: expected a value; JSON has no comments"),
         ('[{"pin":"123456"}\n{"pin":"123456"}]', "line 2, item 1: expected a comma"),
         ('{"pin":"123456"},\n{"pin":"123456"}', "line 1: expected a value"),
         ('{}\n{"pin":"123456"\n{}\n{}\n', "in the record that begins on line 2"),
@@ -302,7 +303,7 @@ USERS = ["mia", "bo", "ann", "raj", "li", "eva", "tom", "ida", "max", "zoe", "ki
         ([{"1001": {"n": 1}, "1002": "gone"}], "[].key [].value [].value.n"),
         ([{user: {"n": 1} for user in USERS}], "[].key [].value.n"),
         (
-            [{"s": {user: 1 for user in USERS * 2} | {u + "x": 2 for u in USERS}}],
+            [{"s": dict.fromkeys(USERS * 2, 1) | {u + "x": 2 for u in USERS}}],
             "s[].key s[].value",
         ),
         ([{str(n): {f"{n}a": 1} for n in range(20_000)}], "[].key [].value[].key [].value[].value"),

@@ -88,7 +88,7 @@ def test_frames(tmp_path, make):
 
     plan = ffperm.Plan.load(write_plan(RULES, tmp_path / "plan.toml"), secret_file=SECRET_FILE)
     assert pa.table(plan.encrypt(make(with_null(PLAIN)))).to_pydict() == with_null(TOKENS)
-    with pytest.raises(ffperm.Error, match='"extra".*not valid JSON') as caught:
+    with pytest.raises(ffperm.Error, match=r'"extra".*not valid JSON') as caught:
         plan.encrypt(make(PLAIN | {"extra": ["{}", "", "{mia", "", "", "", ""]}))
     assert caught.value.index == 2
 

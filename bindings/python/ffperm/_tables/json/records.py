@@ -13,6 +13,9 @@ from ..._io.text import Block
 from ..._plan.cells import Cells
 from ..._plan.names import Path
 
+# What people and other languages write, by its first byte.
+_NOT_JSON = {b"/": "comments", b"#": "comments", b"'": "single quotes", b"`": "Markdown fences"}
+
 
 class Json(IntEnum):
     """JsonKind."""
@@ -107,6 +110,11 @@ class Records:
         offset, start = min(offset, len(block.data.rstrip())), int(self.record_starts[-1])
         place = self._place(offset, int(self.numbers[-1]))
         message = f"{place}{self._visitor.describe_field(self.fault_path)}: {self.fault}"
+        before, after = block.data[:offset].rstrip()[-1:], block.data[offset : offset + 1]
+        if before == b"," and after in (b"]", b"}"):
+            return f"{message}; JSON allows no comma after the last one"
+        if self.fault and self.fault.startswith("expected") and after in _NOT_JSON:
+            return f"{message}; JSON has no {_NOT_JSON[after]}"
         if block.line_at(start) < block.line_at(offset):
             return f"{message}, in the record that begins on line {block.line_at(start)}"
         return message
