@@ -17,7 +17,7 @@ from ffperm._io import text
 from ffperm._io.input import open_source
 from ffperm._plan.names import name_of
 from ffperm._plan.report import Report
-from ffperm._tables.json import read_cells
+from ffperm._tables.json import blocks, read_cells
 from ffperm._tables.settings import Settings
 
 PLAN = [*KEY, "--plan", "plan.toml"]
@@ -116,7 +116,7 @@ def test_the_output_and_the_rejects_are_valid_json(cli, monkeypatch, layout):
         ('[{"pin":"123456"},{}\n', "ends after item 2, and its array is not closed"),
         ('[{"pin":"123456"},\n', "item 2: expected a value"),
         ('[{"pin":"123456"},]', "item 2: expected a value; JSON allows no comma after the last"),
-        ('// mia\n{"pin":"123456"}', "line 1: expected a value; JSON has no comments"),
+        ('{"pin":"123456"}\n// mia', "line 2: expected a value; JSON has no comments"),
         ('[{"pin":"123456"}\n{"pin":"123456"}]', "line 2, item 1: expected a comma"),
         ('{"pin":"123456"},\n{"pin":"123456"}', "line 1: expected a value"),
         ('{}\n{"pin":"123456"\n{}\n{}\n', "in the record that begins on line 2"),
@@ -233,6 +233,14 @@ def test_a_value_over_the_limit_is_refused_at_once(cli, monkeypatch):
     assert (result.status, "line 1: one JSON value is over" in result.errors) == (1, True)
     for layout in "lines", "array":
         assert cli("encrypt", *PIN, data=LAYOUTS[layout](records)).status == 0
+
+
+def test_no_record_is_written_that_is_too_long_to_decrypt(cli, monkeypatch):
+    monkeypatch.setattr(blocks, "MAX_ROW_BYTES", 1000)
+    options = [*KEY, "-c", "n[]=int:0..10^12"]
+    assert cli("encrypt", *options, data=json.dumps([{"n": [1] * 10}] * 10)).status == 0
+    result = cli("encrypt", *options, data=json.dumps({"n": [1] * 100}))
+    assert (result.status, "with its tokens one JSON value is over" in result.errors) == (1, True)
 
 
 def test_keys_that_are_data(cli):

@@ -17,7 +17,7 @@ from ..._plan.cells import Cells
 from ..._plan.converter import TableConverter
 from ..._plan.report import Report
 from ..settings import Settings
-from .blocks import close_arrays, edit_block, read_records
+from .blocks import check_sizes, close_arrays, edit_block, read_records
 from .editor import Editor
 from .in_cells import convert_fields
 from .paths import PlannedPaths, Shapes
@@ -34,7 +34,10 @@ def convert(source: Source, sinks: Sinks, table: TableConverter, settings: Setti
         edits = editor.make_edits(results)
         is_rejected |= editor.is_refused
         table.report.count_rows(is_rejected)
-        return edit_block(text.block, editor.records, edits, is_rejected)
+        piece = edit_block(text.block, editor.records, edits, is_rejected)
+        if table.converter.hides:
+            check_sizes(piece, text.items_before)
+        return piece
 
     file = TextFile(source, settings.read.encoding, table.report.warn)
     pieces = close_arrays(file.map(convert_block, read_records(file), settings.threads))

@@ -70,6 +70,15 @@ def edit_block(block: Block, records: Records, edits: list[Any], is_rejected: Ma
     return piece._replace(rejected=b"".join(b",\n" + record for record in rejected))
 
 
+def check_sizes(piece: Piece, items_before: int) -> None:
+    """Tokens can be longer than their values, and a record must stay short enough to decrypt."""
+    if len(piece.text) > MAX_ROW_BYTES:
+        records = _scan.scan_json(piece.text, items_before, True, Visit.NONE, None)[1]
+        if (records[1::4] - records[::4] > MAX_ROW_BYTES).any():
+            cause = _RecordCutter.too_long
+            raise Failure(f"from line {piece.block.line} on, with its tokens {cause}")
+
+
 def close_arrays(pieces: Iterable[Piece]) -> Iterator[Piece]:
     """Mends the commas between blocks, and makes an array of the rejected items of one."""
     is_at_array_start = has_rejected_items = False

@@ -200,7 +200,7 @@ class Editor:
         conversion = self._table.converter.conversion(match.old, match.new)
         source, target = (c._info if c else None for c in (conversion.source, conversion.target))
         decodes, encodes = (info is not None and info.format == "code" for info in (source, target))
-        is_number = np.full(changed.size, decodes != encodes)
+        is_number: Mask = np.full(changed.size, decodes != encodes)
         if decodes == encodes:
             return is_number
         if cells.path[-1] == "key":
@@ -209,7 +209,8 @@ class Editor:
             is_number &= prefix_sizes(cells.values, rule.prefixes)[changed] == 0
         if encodes:
             self._refuse(values[changed[is_number]], cells.path, "and a code decrypts to a number")
-        return is_number & (decodes and (target is None or target.gives is Kind.INTEGER))
+        is_number &= decodes and (target is None or target.gives is Kind.INTEGER)
+        return is_number
 
     def _removals(self) -> Iterator[Any]:
         records = self.records
