@@ -1,0 +1,69 @@
+"""Judging whether the first row of a CSV file names the columns, or is data like the rest."""
+
+import re
+from collections.abc import Sequence
+
+from ..._plan.cells import Cells
+from . import vocabulary
+from .placeholders import is_placeholder
+from .words import Vocabulary, words_of
+
+_ROWS = 200
+_VOCABULARIES = [
+    each
+    for name, each in vars(vocabulary).items()
+    if isinstance(each, Vocabulary) and name != "CATEGORY_VALUE"
+]
+
+
+def _shape(text: str) -> str:
+    if re.fullmatch(r"[\W\d]*\d[\W\deETZ]*", text):
+        return "number"
+    if re.search(r"\w@\w|[0-9a-fA-F]{8}-[0-9a-fA-F]{4}-|\d{6}", text):
+        return "identifier"
+    case = "upper" if text.isupper() else "lower" if text[0].islower() else "other"
+    return case + "".join(sorted(set(re.findall(r"[_?9]", re.sub(r"\d", "9", text)))))
+
+
+def _is_known(name: str) -> bool:
+    words = [word for word in words_of(name) if not word.isdigit()]
+    return bool(words) and all(any(v.is_all_of(word) for v in _VOCABULARIES) for word in words)
+
+
+def _rate(name: str, below: list[str]) -> int:
+    """Above 0 for evidence of a header, and below 0 for evidence of data."""
+    if not name or is_placeholder(name):
+        return 0
+    shape, shapes = _shape(name), set(map(_shape, below))
+    if shape == "identifier" and (shape in shapes or "@" in name):
+        return -10
+    if shape == "number" and below:
+        # A table may have a column for each year or day.
+        period = r"(19|20)\d\d|\d+([-/.])\d+\2\d+"
+        is_period = re.fullmatch(period, name) and not any(re.fullmatch(period, v) for v in below)
+        return 1 if is_period or shape not in shapes else -2
+    if name in below:
+        return -2
+    if 10 * sum(_shape(text) in ("number", "identifier") for text in below) > 9 * len(below):
+        return 3
+    if len(below) > 10 * len(set(below)):
+        return 1  # it is none of the column's few categories
+    return 2 if _is_known(name) else int(bool(shapes) and shape not in shapes)
+
+
+def is_data(batch: Sequence[Cells]) -> bool:
+    """Takes the first batch, in which that row gives the names. In doubt it is data.
+
+    A header that is taken for data is encrypted, and comes back. Data that is taken for a header
+    would stay in clear.
+    """
+    names = [(cells.path[0] or "").strip() for cells in batch]
+    if len(names) > 1 and [n for n in names if n] == list(map(str, range(sum(map(bool, names))))):
+        return False  # as pandas numbers columns
+    ratings = []
+    for name, cells in zip(names, batch, strict=True):
+        texts = (cells.values.text(row).strip() for row in range(min(cells.values.rows, _ROWS)))
+        ratings.append(_rate(name, [text for text in texts if text and not is_placeholder(text)]))
+    has_rows = any(cells.rows.size for cells in batch)
+    has_index = len(names) > 1 and not names[0] and all(names[1:])
+    return sum(ratings) + has_index + (not has_rows) <= 0

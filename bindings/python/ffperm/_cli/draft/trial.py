@@ -1,0 +1,47 @@
+"""Running a draft on its input, to no output, so that `plan` can say what the run will need."""
+
+import os
+import stat
+from collections.abc import Iterator
+
+from ..._io.atomic_output import Sinks
+from ..._io.file_types import FileType
+from ..._io.input import open_source
+from ..._io.messages import Failure, counted
+from ..._plan.converter import Converter, KeyedPlan
+from ..._plan.model import PlanFile
+from ..._plan.report import Report
+from ..._tables.files import load_container
+from ..._tables.settings import Settings
+from .inputs import Input
+
+
+def try_plan(plan: PlanFile, secret: bytes, found: Input, needs_rejects: bool) -> Iterator[str]:
+    """The run's warnings, and what would stop it. It tries only the files that were read to their end."""
+    warnings: list[str] = []
+    report = Report(warnings.append)
+    converter = Converter(None, KeyedPlan(plan, secret), report, rejects_rows=needs_rejects)
+    is_cut_short = {table.name for table in found.tables if table.is_cut_short}
+    for path, name, partitions in found.files:
+        is_too_long = name in is_cut_short or (not name and bool(is_cut_short))
+        if path == "-" or is_too_long or not stat.S_ISREG(os.stat(path).st_mode):
+            continue
+        try:
+            _convert(converter, path, name, partitions)
+        except Failure as failure:
+            yield f"the run would stop{f' in {name}' if name else ''}: {failure}"
+    yield from warnings
+    if report.rejected_rows:
+        yield f"--rejects would get {counted(report.rejected_rows, 'row')}"
+
+
+def _convert(converter: Converter, path: str, name: str, partitions: dict[str, str]) -> None:
+    with open_source(path) as source, open(os.devnull, "wb") as nowhere:
+        file_type, sinks = source.detect_type(path), Sinks(nowhere, lambda: nowhere)
+        container = load_container(source, file_type, Settings())
+        if file_type is FileType.PG_DUMP:
+            container.convert(source, sinks, converter, Settings())
+            return
+        table = converter.open_table(name, partitions)
+        table.matcher.allows_absent_names = True
+        container.convert(source, sinks, table, Settings(table.read_options))

@@ -1,0 +1,68 @@
+"""What `ffperm plan --only-identifiers` keeps, and what it must not."""
+
+import pytest
+from command import cli_fixture  # noqa: F401
+from drafts import ONLY_IDENTIFIERS, draft, write
+
+ROWS = 60
+PEOPLE = ["Mia Holt", "Bo Ray", "Ann Lee"]
+
+# Each repeats as a category would.
+IDENTIFIERS = {
+    **dict.fromkeys(["name", "x1", "attending", "country_manager", "Sachbearbeiter"], PEOPLE),
+    **dict.fromkeys(["responsable_service", "status_changed_by", "担当者"], PEOPLE),
+    **dict.fromkeys(["x2", "prénom", "Фамилия", "apellido"], ["Priya", "Kofi", "Wanjiru"]),
+    **dict.fromkeys(["username", "owner", "created_by"], ["mholt", "bray", "alee"]),
+    **dict.fromkeys(["zip", "PLZ", "code_postal", "x3"], [90210, 10001, 60601]),
+    **dict.fromkeys(["patient", "subject_id", "Kundennr", "id_cliente", "store_code"], [1, 2, 3]),
+    **dict.fromkeys(["x4", "account", "Telefon"], [5550100199, 5550100142, 5550100177]),
+    **dict.fromkeys(["lat", "x5"], [51.50741, 48.85661, 40.41683]),
+    **dict.fromkeys(["birth_year", "Geburtsjahr"], [1984, 1991, 1976]),
+    **dict.fromkeys(["dob", "fecha_nacimiento"], ["1984-06-15", "1991-02-28", "1976-10-03"]),
+    **dict.fromkeys(["source", "x6"], ["mia@b.co", "bo@b.co", "web"]),
+    "city": ["York", "Hull", "Bath"],
+    "notes": ["called back", "no answer", "left a message"],
+    "reason": ["moved", "price", "referred by Dr. Holt"],
+}
+HARMLESS = {
+    **dict.fromkeys(["status", "x1"], ["open", "closed", "on hold"]),
+    **dict.fromkeys(["country", "Land", "país"], ["Peru", "Chad", "New Zealand"]),
+    **dict.fromkeys(["card_type", "product_name"], ["Visa", "Amex", "Discover"]),
+    **dict.fromkeys(["Q1", "How was the staff?"], ["Agree", "Strongly Agree", "Disagree"]),
+    **dict.fromkeys(["account_balance", "Betrag", "x2"], ["12.50", "-3.00", "1200.00"]),
+    **dict.fromkeys(["number_of_children", "patient_age", "x3"], [0, 2, 3]),
+    **dict.fromkeys(["salary", "金額"], [52000, 61000, 48000]),
+    "birth_weight": [3200, 2950, 4100],
+    "icd10_code": ["E11.9", "I10", "J45.909"],
+    "email_opt_in": ["Y", "N", "N"],
+    "age_group": ["18-24", "25-34", "65+"],
+}
+
+
+@pytest.mark.parametrize("rows", [3, ROWS])
+def test_no_identifier_is_kept(cli, rows):
+    table = {name: values * (rows // 3) for name, values in IDENTIFIERS.items()}
+    for name, values in table.items():  # alone, so that no join helps
+        source = write("in.csv", {name: values, "amount": [1.5] * rows})
+        assert draft(cli, source, ONLY_IDENTIFIERS).table.keep == ("amount",)
+
+
+def test_categories_codes_and_measures_are_kept_and_listed(cli):
+    table = {name: values * (ROWS // 3) for name, values in HARMLESS.items()}
+    drafted = draft(cli, write("in.csv", table), ONLY_IDENTIFIERS)
+    assert drafted.table.keep == tuple(table)
+    assert drafted.messages == f"ffperm: kept in clear: {', '.join(table)}\n"
+
+
+def test_a_column_in_doubt_is_converted_with_a_remark(cli):
+    source = write("in.csv", {"x1": ["Adelie", "Gentoo"] * 20, "name": ["Mia", "Bo"] * 20})
+    lines = draft(cli, source, ONLY_IDENTIFIERS).text.splitlines()[1:]
+    assert [line.split()[0] for line in lines if "#" in line] == ["x1"]
+
+
+def test_a_kept_column_that_repeats_a_converted_one_is_listed(cli):
+    source = write("in.csv", {"city": ["York", "Hull"] * 20, "region": ["York", "Hull"] * 20})
+    assert (
+        "region is kept, and repeats values of city"
+        in draft(cli, source, ONLY_IDENTIFIERS).messages
+    )
