@@ -1,16 +1,20 @@
 """The Python package's costs. Where one is held against C, the two take turns on the same data."""
 
 import ctypes
+import itertools
 import tracemalloc
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from datetime import date, datetime, timezone
+from decimal import Decimal
 from functools import partial
-from itertools import islice
 from pathlib import Path
 from typing import Any
+from uuid import UUID
 
 import numpy as np
 import pyarrow as pa
+from fastfpe import ff1 as fastfpe_ff1
 from measuring import (
     COMPARISON,
     Row,
@@ -23,6 +27,7 @@ from measuring import (
     verdict,
     with_range,
 )
+from sqids import Sqids
 
 import ffperm
 import native
@@ -119,7 +124,7 @@ def shuffle_as_ints(n: int) -> dict[str, Runs]:
     return take_turns(
         count,
         11,
-        iterating=lambda: list(islice(ffperm.shuffled(n, 1), count)),
+        iterating=lambda: list(itertools.islice(ffperm.shuffled(n, 1), count)),
         indexing=lambda: [order[i] for i in range(count)],
     )
 
@@ -151,3 +156,67 @@ def shuffle_rows() -> Iterator[Row]:
 
 def shuffle_table() -> Table:
     return Table("A value of | Cost | Against | Our speed, over NumPy's | Target", shuffle_rows())
+
+
+DATES, TIMES = "date:1900-01-01..2099-12-31", "timestamp:1950-01-01..2049-12-31"
+TYPED_VALUES = {
+    "int": ("int:1..10^9", 42),
+    "date": (DATES, date(1984, 6, 15)),
+    "datetime": (TIMES, datetime(2024, 3, 5, 14, 30, tzinfo=timezone.utc)),
+    "UUID": ("uuid", UUID("f81d4fae-7dec-41d0-a765-00a0c91e6bf6")),
+    "Decimal": ("number:scale=2", Decimal("1114.50")),
+    "float": ("number:scale=2", 1114.5),
+}
+
+
+def each_of(call: Callable[[Any], Any], values: Sequence[Any]) -> Callable[[], object]:
+    return lambda: [call(value) for value in values]
+
+
+def one_value_rows() -> Iterator[Row]:
+    count, key, peer = 2000, SECRET[:16].hex(), "a call of `fastfpe`"
+    cards = card_numbers(count).to_pylist()
+    fastfpe = each_of(lambda card: fastfpe_ff1.encrypt(key, "", "0123456789", card), cards)
+    for name, (spec, value) in TYPED_VALUES.items():
+        cipher = ffperm.Cipher(SECRET, spec)
+        values = cipher.encrypt([value] * count, range(count))
+        ours = each_of(partial(cipher.encrypt, errors="null"), values)
+        times = take_turns(count, 21, ours=ours, peer=fastfpe)
+        yield compared(f'one `{name}`, with `errors="null"`', times["ours"], peer, times["peer"], "≤ 1 x")
+
+    codes, sqids = ffperm.Cipher(SECRET, "code:8,max=10^9"), Sqids(min_length=8)
+    ids = range(10**6, 10**6 + count)
+    times = take_turns(
+        count,
+        7,
+        ours=each_of(lambda n: codes.decrypt(codes.encrypt(n)), ids),
+        peer=each_of(lambda n: sqids.decode(sqids.encode([n])), ids),
+    )
+    yield compared("`code`, there and back", times["ours"], "`sqids`", times["peer"], "≥ 8 x")
+
+    cipher, tweaks = ffperm.Cipher(SECRET, "card"), map(str, itertools.count())
+    ours = each_of(lambda card: cipher.encrypt(card, tweaks=next(tweaks)), cards)
+    times = take_turns(count, 21, ours=ours, peer=fastfpe)
+    yield compared("one card with a new tweak", times["ours"], peer, times["peer"], "≤ 1.5 x")
+
+    lists = [cards[at : at + 10] for at in range(0, count, 10)]
+    loops = each_of(lambda ten: [cipher.encrypt(card) for card in ten], lists)
+    times = take_turns(len(lists), 21, ours=each_of(cipher.encrypt, lists), loop=loops)
+    yield compared("a list of 10 cards", times["ours"], "a loop", times["loop"], "≤ 1 x")
+
+
+def typed_column_rows() -> Iterator[Row]:
+    count = 200_000
+    for name, (spec, value) in TYPED_VALUES.items():
+        cipher = ffperm.Cipher(SECRET, spec)
+        rows = cipher.encrypt([value] * count, np.arange(count))
+        texts = pa.array([f"{row:.2f}" if name == "float" else str(row) for row in rows])
+        typed = pa.array([row.bytes for row in rows], pa.uuid()) if name == "UUID" else pa.array(rows)
+        times = take_turns(
+            count, 11, typed=partial(cipher.encrypt, typed), text=partial(cipher.encrypt, texts)
+        )
+        yield compared(f"a `{name}` in Arrow", times["typed"], "its text", times["text"], "≤ 1 x")
+
+
+def typed_table() -> Table:
+    return Table(f"Typed values | {COMPARISON}", [*one_value_rows(), *typed_column_rows()])
