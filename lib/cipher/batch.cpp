@@ -57,7 +57,8 @@ class Cipher::Batch {
   std::optional<Error> read(size_t first, size_t size) {
     ranks_.resize(size);
     groups_.reset(size);
-    const Format& format = cipher_.reader(job_.direction, job_.typed);
+    const Format& format =
+        job_.format != nullptr ? *job_.format : cipher_.reader(job_.direction, job_.typed);
     const Placeholders& placeholders = cipher_.placeholders_;
     const bool compares = !job_.typed && !placeholders.empty();
     Layout layout;
@@ -94,7 +95,8 @@ class Cipher::Batch {
   }
 
   void write(size_t first, OwnedStrings& out) {
-    const Format& format = cipher_.writer(job_.direction, job_.typed);
+    const Format& format =
+        job_.format != nullptr ? *job_.format : cipher_.writer(job_.direction, job_.typed);
     auto used = static_cast<size_t>(out.offsets.back());
     out.offsets.resize(out.offsets.size() + ranks_.size());
     const std::span<i64> ends = std::span(out.offsets).last(ranks_.size());

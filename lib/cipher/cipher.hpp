@@ -33,6 +33,8 @@ class Cipher {
     // Whether rows and results are spelled as by Traits::typed_spec. No such row is compared with
     // the placeholders' texts, but their ranks are avoided as always.
     bool typed = false;
+    // If given, it reads the rows and writes the results. It has the layouts and ranks of format().
+    const Format* format = nullptr;
 
     [[nodiscard]] bool is_refused(size_t row) const {
       return !refused.empty() && refused[row] != 0;

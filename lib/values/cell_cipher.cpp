@@ -21,6 +21,7 @@ CellCipher::CellCipher(const Backend& backend, const Secret& secret, std::string
                        const Cipher::Settings& settings, bool cells)
     : cipher_(backend, secret, spec, settings),
       traits_(cipher_.format().traits()),
+      counts_(cipher_.reader(Direction::encrypt, true), traits_),
       token_kind_(cipher_.format().tokens().traits().kind),
       cells_(cells),
       has_tweak_(!settings.tweak.empty()) {
@@ -36,6 +37,7 @@ CellCipher::CellCipher(const Backend& backend, const Secret& secret, std::string
   TextRoom room;
   for (const std::string& placeholder : cipher_.placeholders().texts()) {
     const std::string_view text = canonical_text(placeholder, traits_.kind, room);
+    canonical_.emplace_back(text);
     if (!accepts(text, true)) outside_.emplace_back(text);
     if (const auto number = Numeral::parse(text)) {
       const i128 whole = whole_number(*number);
@@ -70,6 +72,11 @@ bool CellCipher::equals_a_placeholder(std::string_view typed_text) const {
   const std::string_view canonical = is_decimal ? without_trailing_zeros(typed_text) : typed_text;
   if (std::ranges::find(outside_, canonical) != outside_.end()) return true;
   if (!placeholders.reserves_any()) return false;
+  // Among digits, a sign or a point is a separator, so -1.00 has the rank of 100.
+  if (traits_.kind == Kind::digits &&
+      std::ranges::find(canonical_, canonical) == canonical_.end()) {
+    return false;
+  }
   Layout layout;
   Rank rank;
   return try_read(typed_text, true, layout, rank) && placeholders.reserve(typed_text, layout, rank);

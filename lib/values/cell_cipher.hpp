@@ -3,6 +3,7 @@
 #pragma once
 
 #include "cipher/cipher.hpp"
+#include "values/counts.hpp"
 #include "values/typed_text.hpp"
 
 namespace ff {
@@ -37,6 +38,7 @@ class CellCipher {
 
   [[nodiscard]] const Cipher& cipher() const { return cipher_; }
   [[nodiscard]] const Traits& traits() const { return traits_; }
+  [[nodiscard]] const CountFormat& counts() const { return counts_; }
   [[nodiscard]] Kind token_kind() const { return token_kind_; }
   [[nodiscard]] bool reads_cells() const { return cells_; }
   [[nodiscard]] bool has_tweak() const { return has_tweak_; }
@@ -66,13 +68,15 @@ class CellCipher {
 
   Cipher cipher_;
   Traits traits_;
+  CountFormat counts_;
   Kind token_kind_;
   bool cells_;
   bool has_tweak_;
   std::optional<Interval> bounds_;
   size_t bound_digits_ = 0;
   Interval placeholder_bounds_;
-  // The canonical texts of the placeholders whose values the format refuses, so no token has them.
+  // The canonical texts of the placeholders, and of those whose values the format refuses.
+  std::vector<std::string> canonical_;
   std::vector<std::string> outside_;
 };
 

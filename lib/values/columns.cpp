@@ -45,12 +45,16 @@ void or_refuse(Outcome& outcome, const Work& work) {
   }
 }
 
+void fill_place(std::string_view bytes, char* place, size_t width) {
+  std::fill(std::ranges::copy(bytes, place).out, place + width, 0);
+}
+
 bool has_text(Outcome outcome) { return outcome <= Outcome::missing; }
 
 // The text(row) of each row that is to be converted. The other rows are empty.
 template <class Text>
 OwnedStrings texts_of(std::span<Outcome> outcomes, const Text& text) {
-  constexpr size_t usual_size = 20;
+  constexpr size_t usual_size = 36;  // that of a UUID. Pages that stay unused cost nothing
   RowWriter texts(outcomes.size(), usual_size * outcomes.size());
   TextRoom room;
   for (size_t row = 0; row < outcomes.size(); ++row) {
@@ -75,11 +79,13 @@ std::vector<Outcome> find_nulls(const Column& column) {
 // One pass over a column of texts.
 class ColumnPass {
  public:
-  ColumnPass(const Pass& pass, Strings rows, std::span<Outcome> outcomes)
-      : pass_(pass), cipher_(*pass.cipher), rows_(rows), outcomes_(outcomes) {}
+  // The rows are counts if `counts` is given.
+  ColumnPass(const Pass& pass, Strings rows, std::span<Outcome> outcomes,
+             const CountFormat* counts = nullptr)
+      : pass_(pass), cipher_(*pass.cipher), rows_(rows), outcomes_(outcomes), counts_(counts) {}
 
   OwnedStrings run(const RowSteps& steps) {
-    if (cipher_.reads_cells() || cipher_.has_placeholders()) {
+    if (counts_ == nullptr && (cipher_.reads_cells() || cipher_.has_placeholders())) {
       read_cells();
     } else {
       std::ranges::replace(outcomes_, Outcome::missing, Outcome::converted);
@@ -97,7 +103,8 @@ class ColumnPass {
                                   .steps = {step, steps.per_row},
                                   .tweaks = tweaks,
                                   .refused = skipped,
-                                  .typed = pass_.typed});
+                                  .typed = pass_.typed,
+                                  .format = counts_});
     std::ranges::transform(outcomes_, skipped, outcomes_.begin(), [](Outcome outcome, u8 flag) {
       return outcome == Outcome::converted && flag != 0 ? Outcome::refused : outcome;
     });
@@ -169,6 +176,7 @@ class ColumnPass {
   const CellCipher& cipher_;
   Strings rows_;
   std::span<Outcome> outcomes_;
+  const CountFormat* counts_;
   std::vector<Padded> padded_;
   bool passes_text_ = false;  // whether some missing value has text to be copied
   OwnedStrings tweaks_;
@@ -180,20 +188,7 @@ ConvertedColumn Conversion::convert(const Column& values, const RowSteps& steps,
                                     bool lenient) const {
   ConvertedColumn out;
   out.outcomes = find_nulls(values);
-  OwnedStrings spelled;
-  if (!type_.is_text()) {
-    spelled = texts_of(out.outcomes, [&](size_t row, TextRoom& room) {
-      return text_of_value(values[row], ends_.reads, room);
-    });
-  }
-  const Strings old_texts = type_.is_text() ? values.rows : spelled.view();
-  Strings texts = old_texts;
-  for (const Pass& pass : passes_) {
-    if (pass.cipher == nullptr) continue;
-    out.rows = ColumnPass(pass, texts, out.outcomes).run(steps);
-    texts = out.rows.view();
-  }
-  if (!result_.is_text()) store_all(texts, values, old_texts, out);
+  if (!convert_counts(values, steps, out)) convert_texts(values, steps, out);
 
   const auto refused = std::ranges::find(out.outcomes, Outcome::refused);
   if (!lenient && refused != out.outcomes.end()) {
@@ -207,6 +202,61 @@ ConvertedColumn Conversion::convert(const Column& values, const RowSteps& steps,
                          [](Outcome outcome) { return !has_text(outcome); });
   std::ranges::replace(out.outcomes, Outcome::null, Outcome::missing);
   return out;
+}
+
+bool Conversion::convert_counts(const Column& values, const RowSteps& steps,
+                                ConvertedColumn& out) const {
+  const CountFormat& format = ends_.reader.counts();
+  const bool is_rekey = passes_[0].cipher != nullptr && passes_[1].cipher != nullptr;
+  if (is_rekey || ends_.reader.cipher().placeholders().reserves_any() ||
+      !format.serves(type_, result_)) {
+    return false;
+  }
+  const size_t rows = values.count(), width = result_.width;
+  Buffer<i64> counts(rows), offsets(rows + 1);
+  for (size_t row = 0; row <= rows; ++row) offsets[row] = static_cast<i64>(sizeof(i64) * row);
+  for (size_t row = 0; row < rows; ++row) {
+    const auto count = has_text(out.outcomes[row]) ? format.count_of(values[row]) : 0;
+    if (!count) return false;
+    counts[row] = *count;
+  }
+  const Strings given{reinterpret_cast<const char*>(counts.data()), offsets.data(), rows};
+  const OwnedStrings tokens =
+      ColumnPass(passes_[passes_[0].cipher != nullptr ? 0 : 1], given, out.outcomes, &format)
+          .run(steps);
+  out.rows.data.resize(rows * width);
+  for (size_t row = 0; row < rows; ++row) {
+    char* const place = out.rows.data.data() + row * width;
+    if (has_text(out.outcomes[row])) {
+      format.store(load<i64>(as_text(tokens.view()[row])), values[row], result_, place);
+    } else {
+      fill_place(store_null(values, row, out.outcomes[row]), place, width);
+    }
+  }
+  return true;
+}
+
+void Conversion::convert_texts(const Column& values, const RowSteps& steps,
+                               ConvertedColumn& out) const {
+  OwnedStrings spelled;
+  if (!type_.is_text()) {
+    spelled = texts_of(out.outcomes,
+                       [&](size_t row, TextRoom& room) { return text_of(values[row], room); });
+  }
+  const Strings old_texts = type_.is_text() ? values.rows : spelled.view();
+  Strings texts = old_texts;
+  for (const Pass& pass : passes_) {
+    if (pass.cipher == nullptr) continue;
+    out.rows = ColumnPass(pass, texts, out.outcomes).run(steps);
+    texts = out.rows.view();
+  }
+  if (!result_.is_text()) store_all(texts, values, old_texts, out);
+}
+
+std::string_view Conversion::store_null(const Column& values, size_t row, Outcome& outcome) const {
+  if (result_ != type_ || values.is_null(row) || !is_nan(values[row])) return {};
+  outcome = Outcome::missing;
+  return values.bytes(row);
 }
 
 // `texts` may lie in out.rows, which it replaces.
@@ -227,14 +277,13 @@ void Conversion::store_all(Strings texts, const Column& values, Strings old_text
         stored =
             store(text, outcome == Outcome::missing, values[row], as_text(old_texts[row]), place);
       });
-    } else if (result_ == type_ && !values.is_null(row) && is_nan(values[row])) {
-      outcome = Outcome::missing;
-      stored = values.bytes(row);
+    } else {
+      stored = store_null(values, row, outcome);
     }
     if (width == 0) {
       strings.add(stored);
     } else if (stored.data() != place) {
-      std::fill(std::ranges::copy(stored, place).out, place + width, 0);
+      fill_place(stored, place, width);
     }
   }
   out.rows = strings.finish();

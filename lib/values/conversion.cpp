@@ -51,11 +51,21 @@ Conversion::Conversion(const CellCipher* from, const Column* from_tweaks, const 
   }
 }
 
+std::string_view Conversion::text_of(const Value& value, TextRoom& room) const {
+  const std::string_view text = text_of_value(value, ends_.reads, room);
+  // The token of 12.5 may be 17.0, which would come back as 17. Stored tokens still open.
+  if (ends_.reads == Kind::digits && type_.is_number() && passes_[0].cipher == nullptr &&
+      text.find('.') != std::string_view::npos) {
+    throw Error(Cause::format, "the value is not an integer");
+  }
+  return text;
+}
+
 std::string_view Conversion::convert(std::string_view bytes, const Step& m, size_t row,
                                      Scratch& scratch) const {
   const Value value{type_, bytes};
   if (is_nan(value) && result_ == type_) return bytes;
-  const std::string_view old_text = text_of_value(value, ends_.reads, scratch.text);
+  const std::string_view old_text = text_of(value, scratch.text);
   std::string_view text = old_text;
   bool is_missing = false;
   for (size_t i = 0; i < passes_.size(); ++i) {
@@ -72,7 +82,7 @@ std::string_view Conversion::store(std::string_view text, bool is_missing, const
                                    std::string_view old_text, char* out) const {
   if (is_missing && result_ == type_ && text == old_text) return old.bytes;
   if (result_.is_time()) {
-    store_time(text, old, out);
+    store_time(count_of(text), ends_.writes, old, out);
   } else if (result_.id == TypeId::uuid) {
     store_uuid(text, out);
   } else if (result_.is_number()) {

@@ -63,9 +63,17 @@ class Conversion {
                                         bool lenient) const;
 
  private:
+  // As text_of_value.
+  [[nodiscard]] std::string_view text_of(const Value& value, TextRoom& room) const;
+  // Converts the column with no text, unless that is beyond the cipher's CountFormat.
+  bool convert_counts(const Column& values, const RowSteps& steps, ConvertedColumn& out) const;
+  void convert_texts(const Column& values, const RowSteps& steps, ConvertedColumn& out) const;
   // The bytes of a result's text in the type of the results. `out` has room for its width.
   std::string_view store(std::string_view text, bool is_missing, const Value& old,
                          std::string_view old_text, char* out) const;
+  // The bytes of the result of a row that has no value.
+  [[nodiscard]] std::string_view store_null(const Column& values, size_t row,
+                                            Outcome& outcome) const;
   void store_all(Strings texts, const Column& values, Strings old_texts,
                  ConvertedColumn& out) const;
 

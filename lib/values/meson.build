@@ -5,6 +5,7 @@ parts += static_library(
     'cells.cpp',
     'columns.cpp',
     'conversion.cpp',
+    'counts.cpp',
     'numbers.cpp',
     'result_type.cpp',
     'times.cpp',

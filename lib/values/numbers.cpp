@@ -105,11 +105,9 @@ bool store_float(const Numeral& number, u32 most_digits, char* out) {
   const std::string_view decimals = number.significant_decimals();
   if (number.whole.size() + decimals.size() > most_digits + 1) return false;
   const u64 units = with_digits(with_digits(0, number.whole), decimals);
-  u64 limit = 1;
-  for (u32 i = 0; i < most_digits; ++i) limit *= 10;
-  if (units > limit) return false;
-  Float divisor = number.negative ? -1 : 1;
-  for (size_t i = 0; i < decimals.size(); ++i) divisor *= 10;
+  if (units > static_cast<u64>(power_of_ten(most_digits))) return false;
+  const auto divisor =
+      static_cast<Float>((number.negative ? -1 : 1) * power_of_ten(decimals.size()));
   const Float value = static_cast<Float>(units) / divisor;
   std::memcpy(out, &value, sizeof value);
   return true;

@@ -11,6 +11,16 @@ namespace ff {
 // Holds the text of any typed value.
 using TextRoom = std::array<char, max_value_length>;
 
+// Requires an exponent of at most 18.
+inline i64 power_of_ten(size_t exponent) {
+  static constexpr auto powers = [] {
+    std::array<i64, 19> all{1};
+    for (size_t i = 1; i < all.size(); ++i) all[i] = 10 * all[i - 1];
+    return all;
+  }();
+  return powers[exponent];
+}
+
 struct Numeral {
   // Null unless the text is a number as in JSON, with no exponent.
   static std::optional<Numeral> parse(std::string_view text);

@@ -73,8 +73,7 @@ void check_float(const Ends& ends, const Type& result) {
             "smaller range or scale";
   const u32 scale = ends.writer.traits().scale;
   require(scale < safe_digits(result), remedy);
-  i128 limit = 1;
-  for (u32 digits = scale; digits < safe_digits(result); ++digits) limit *= 10;
+  const i64 limit = power_of_ten(safe_digits(result) - scale);
   const Interval bounds = ends.writer.bounds().value_or(Interval());
   require(bounds.lowest >= -limit && bounds.highest <= limit, remedy);
 }

@@ -24,15 +24,17 @@ u32 pair_at(std::string_view text, size_t at) {
 }  // namespace
 
 i64 units_in(Kind resolution, const Type& type) {
-  static constexpr std::array<i64, 10> powers = {
-      1, 10, 100, 1'000, 10'000, 100'000, 1'000'000, 10'000'000, 100'000'000, 1'000'000'000};
   if (type.id == TypeId::date) return 1;
-  return powers[type.scale] * (resolution == Kind::date ? seconds_in_a_day : 1);
+  return power_of_ten(type.scale) * (resolution == Kind::date ? seconds_in_a_day : 1);
+}
+
+i64 whole_units_of(const Value& time, Kind resolution) {
+  const i64 units = units_in(resolution, time.type);
+  return units == 1 ? load_signed(time.bytes) : quotient(load_signed(time.bytes), units);
 }
 
 std::string_view iso_text_of(const Value& time, Kind resolution, TextRoom& room) {
-  i64 count = load_signed(time.bytes);
-  if (const i64 units = units_in(resolution, time.type); units > 1) count = quotient(count, units);
+  const i64 count = whole_units_of(time, resolution);
   const i64 day = resolution == Kind::date ? count : quotient(count, seconds_in_a_day);
   if (day < first_day || day > last_day) return {};
   const std::chrono::year_month_day date = Day(std::chrono::days(day));
@@ -60,12 +62,11 @@ i64 count_of(std::string_view iso_text) {
   return days * seconds_in_a_day + i64{3600 * pair(11) + 60 * pair(14) + pair(17)};
 }
 
-void store_time(std::string_view iso_text, const Value& old, char* out) {
-  const i64 units = units_in(iso_text.size() == date_size ? Kind::date : Kind::timestamp, old.type);
+void store_time(i64 count, Kind resolution, const Value& old, char* out) {
+  const i64 units = units_in(resolution, old.type);
   const i64 rest = units == 1 ? 0 : remainder_of(load_signed(old.bytes), units);
-  store_word(
-      static_cast<u64>(count_of(iso_text)) * static_cast<u64>(units) + static_cast<u64>(rest),
-      old.type.width, out);
+  store_word(static_cast<u64>(count) * static_cast<u64>(units) + static_cast<u64>(rest),
+             old.type.width, out);
 }
 
 std::optional<i64> parse_time(std::string_view text) {

@@ -11,15 +11,18 @@ inline constexpr i64 seconds_in_a_day = 86400;
 // How many of the type's units make a day, for Kind::date, or else a second.
 i64 units_in(Kind resolution, const Type& type);
 
+// The days or seconds since 1970, rounded down.
+i64 whole_units_of(const Value& time, Kind resolution);
+
 // 2024-03-05 or 2024-03-05T14:30:00. Empty outside the years 1 to 9999.
 std::string_view iso_text_of(const Value& time, Kind resolution, TextRoom& room);
 
 // The days or seconds since 1970. Requires a text that iso_text_of could give.
 i64 count_of(std::string_view iso_text);
 
-// Writes the time of that text, with what `old` has below the text's resolution. Requires that the
-// type of `old` holds it.
-void store_time(std::string_view iso_text, const Value& old, char* out);
+// Writes the time of so many days or seconds, with what `old` has below that resolution. Requires
+// that the type of `old` holds it.
+void store_time(i64 count, Kind resolution, const Value& old, char* out);
 
 // The seconds since 1970 of an ISO date or timestamp in any spelling, or null for another text.
 std::optional<i64> parse_time(std::string_view text);

@@ -10,13 +10,17 @@ constexpr std::array<u8, 16> uuid_places = {0,  2,  4,  6,  9,  11, 14, 16,
                                             19, 21, 24, 26, 28, 30, 32, 34};
 
 std::string_view uuid_text(std::string_view bytes, TextRoom& room) {
-  constexpr std::string_view digits = "0123456789abcdef";
+  static constexpr auto pairs = [] {
+    constexpr std::string_view digits = "0123456789abcdef";
+    std::array<std::array<char, 2>, 256> all{};
+    for (size_t byte = 0; byte < all.size(); ++byte)
+      all[byte] = {digits[byte >> 4], digits[byte & 15]};
+    return all;
+  }();
   constexpr size_t size = 36;
   std::fill_n(room.begin(), size, '-');
   for (size_t i = 0; i < uuid_places.size(); ++i) {
-    const auto byte = static_cast<u8>(bytes[i]);
-    room[uuid_places[i]] = digits[byte >> 4];
-    room[uuid_places[i] + size_t{1}] = digits[byte & 15];
+    std::memcpy(&room[uuid_places[i]], pairs[static_cast<u8>(bytes[i])].data(), 2);
   }
   return {room.data(), size};
 }
@@ -70,12 +74,7 @@ std::string_view text_of_value(const Value& value, Kind kind, TextRoom& room) {
   if (type.id == TypeId::uuid) return uuid_text(value.bytes, room);
   if (!type.is_number()) return value.bytes;
   const std::string_view numeral = number_text(value, room);
-  if (kind == Kind::decimal || type.is_integer()) return numeral;
-  const std::string_view integer = without_trailing_zeros(numeral);
-  if (integer.find('.') != std::string_view::npos) {
-    throw Error(Cause::format, "the value is not an integer");
-  }
-  return integer;
+  return kind == Kind::decimal || type.is_integer() ? numeral : without_trailing_zeros(numeral);
 }
 
 std::string_view text_of_tweak(const Value& tweak, TextRoom& room) {
@@ -109,10 +108,13 @@ std::string_view canonical_text(std::string_view text, Kind kind, TextRoom& room
 }
 
 void store_uuid(std::string_view text, char* out) {
-  // A letter has bit 6 set, and its low four bits count from 1 for a.
-  const auto digit = [&](size_t at) { return (text[at] & 15) + 9 * (text[at] >> 6 & 1); };
-  for (const size_t place : uuid_places) {
-    *out++ = static_cast<char>(digit(place) << 4 | digit(place + 1));
+  // Four digits at once. A letter has bit 6 set, and its low four bits count from 1 for a.
+  for (size_t byte = 0; byte < uuid_places.size(); byte += 2) {
+    const auto text4 = load<u32>({text.data() + uuid_places[byte], 4});
+    const u32 digits = (text4 & 0x0F0F0F0F) + 9 * (text4 >> 6 & 0x01010101);
+    const u32 pairs = digits << 4 | digits >> 8;
+    out[byte] = static_cast<char>(pairs);
+    out[byte + 1] = static_cast<char>(pairs >> 16);
   }
 }
 

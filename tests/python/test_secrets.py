@@ -1,11 +1,13 @@
 """Secret files: the frozen samples, the ways they get saved, and the ways they get damaged."""
 
+import base64
 import hashlib
 from pathlib import Path
 
 import pytest
 
 from ffperm import Error, fingerprint, load_secret
+from ffperm._core.secrets import SecretSource
 
 VECTORS = Path(__file__).parents[1] / "vectors"
 STORED, DERIVED = VECTORS / "stored-v1.secret", VECTORS / "passphrase-v1.secret"
@@ -93,3 +95,27 @@ def test_exactly_one_source_that_exists(monkeypatch):
     for arguments in {}, {"file": STORED, "env": "SOME_SECRET"}, {"file": 0}, {"file": SECRET}:
         with pytest.raises(TypeError):
             load_secret(**arguments)
+
+
+@pytest.mark.parametrize("encode", [base64.b64encode, base64.urlsafe_b64encode])
+def test_base64_as_a_key_manager_gives_it(monkeypatch, encode):
+    secret = bytes(range(224, 256))
+    monkeypatch.setenv("SOME_SECRET", encode(secret).decode() + "\n")
+    assert load_secret(env="SOME_SECRET") == secret
+    with pytest.raises(Error, match="not the secret"):
+        load_secret(env=encode(secret).decode())
+
+
+@pytest.mark.parametrize(
+    "given", [SECRET, bytearray(SECRET), STORED.read_text(), base64.b64encode(SECRET)], ids=range(4)
+)
+def test_a_function_gives_the_secret_or_its_text(given):
+    assert SecretSource(function=lambda: given).load() == SECRET
+
+
+def test_a_function_that_gives_no_secret():
+    with pytest.raises(Error, match="secret_function holds neither"):
+        SecretSource(function=lambda: SECRET[:16]).load()
+    for source in SecretSource(function=dict), SecretSource(STORED, function=bytes):
+        with pytest.raises(TypeError):
+            source.load()

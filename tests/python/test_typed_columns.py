@@ -2,6 +2,7 @@
 
 import datetime as dt
 import ipaddress
+import json
 import uuid
 from decimal import Decimal
 
@@ -170,3 +171,67 @@ def test_a_new_format_does_not_wrap_around():
     tokens = old.encrypt(np.arange(-99, 0))
     with pytest.raises(ffperm.Error, match="may not fit uint64"):
         old.rekey(tokens[tokens >= 0].astype(np.uint8), new)
+
+
+FLOAT_COLUMNS = {
+    "list": list,
+    "NumPy": lambda rows: np.array(rows, float),
+    "NumPy float32": lambda rows: np.array(rows, np.float32),
+    "pandas": lambda rows: pd.Series(rows, dtype=float),
+    "pandas Float32": lambda rows: pd.Series(rows, dtype="Float32"),
+    "Arrow": pa.array,
+    "Arrow float32": lambda rows: pa.array(rows, pa.float32()),
+    "Polars": lambda rows: pl.Series(rows, dtype=pl.Float64),
+}
+
+
+@pytest.mark.parametrize("make", FLOAT_COLUMNS.values(), ids=FLOAT_COLUMNS)
+@pytest.mark.parametrize(
+    ("spec", "texts"),
+    [
+        ("int:1..10^6", ["7", "999999"]),
+        ("number:scale=2", ["-114.5", "0.07", "8"]),
+        ("number:scale=any", ["71.283", "0.00001", "8"]),
+        ("number:scale=4,min=-90,max=90", ["51.4779", "-0.1"]),
+    ],
+)
+def test_a_float_counts_as_its_shortest_spelling(spec, texts, make):
+    cipher, column = ffperm.Cipher(SECRET, spec), make([*map(json.loads, texts), None, np.nan])
+    tokens = cipher.encrypt(column)
+    expected = make([*map(float, cipher.encrypt(texts)), None, np.nan])
+    assert type(tokens) is type(expected)
+    found, wanted = (x.to_arrow() if isinstance(x, pl.Series) else pa.array(x) for x in (tokens, expected))
+    assert (found.type, str(found)) == (wanted.type, str(wanted))
+
+
+def test_a_float_is_refused_if_its_token_might_not_survive():
+    cipher = ffperm.Cipher(SECRET, "number:scale=any")
+    with pytest.raises(ffperm.Error, match=r"15 digits.*index 1"):
+        cipher.encrypt(np.array([0.3, 0.1 + 0.2]))
+    with pytest.raises(ffperm.Error, match=r"6 digits.*index 0"):
+        cipher.encrypt(np.float32([51.47791]))
+    assert np.isnan(cipher.encrypt(np.array([np.inf, 1e15]), errors="null")).all()
+    with pytest.raises(ffperm.Error, match="lost digits"):
+        cipher.encrypt([1.5], tweaks=np.array([1e17]))
+
+
+@pytest.mark.parametrize(("make", "rows_of"), CONTAINERS.values(), ids=CONTAINERS)
+def test_a_placeholder_passes_by_value(make, rows_of):
+    for spec, text, value in [
+        (TIMES, "2200-12-31 00:00:00", dt.datetime(2200, 12, 31)),
+        (DATES + ",layout=%d/%m/%Y", "01/01/1900", dt.date(1900, 1, 1)),
+        ("number:scale=2", "0", Decimal("0.00")),
+    ]:
+        assert rows_of(ffperm.Cipher(SECRET, spec, missing=[text]).encrypt(make([value]))) == [value]
+
+
+def test_sixteen_bytes_are_a_tweak_only_where_their_type_says_what_they_are():
+    value = uuid.UUID(int=7**45)
+    plain, cells = (ffperm.Cipher(SECRET, "digits", cells=each) for each in (False, True))
+    as_text, as_bytes = (token("digits", ["123456"], t) for t in (str(value).encode(), value.bytes))
+    fixed, variable = (pa.array([value.bytes], kind) for kind in (pa.binary(16), pa.binary()))
+    assert [cells.encrypt(["123456"], tweaks=t) for t in (fixed, variable)] == [as_text, as_bytes]
+    assert plain.encrypt(["123456"], tweaks=fixed) == as_bytes
+    for unclear in pl.Series([value.bytes]), pd.Series([value.bytes]):
+        with pytest.raises(TypeError, match="UUIDs or plain bytes"):
+            cells.encrypt(["123456"], tweaks=unclear)

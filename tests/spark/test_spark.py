@@ -2,6 +2,7 @@
 
 import pickle
 from datetime import date
+from functools import partial
 
 import pytest
 from command import SECRET
@@ -83,3 +84,11 @@ def test_the_driver_refuses_bad_arguments():
         ffperm.spark.Cipher("crad", secret_env="NEW_SECRET")
     with pytest.raises(ffperm.Error, match="not the secret"):
         ffperm.spark.Cipher("card", secret_env=SECRET.hex())
+
+
+def test_floats_and_long_decimals_count_as_the_library_spells_them(session):
+    cipher = ffperm.spark.Cipher("number:scale=any", secret_function=partial(bytes.fromhex, "ab" * 32))
+    frame = session.sql("SELECT 1.25e7 AS big, float(7.1) AS small, 0.00000012 AS tiny, 7e0 AS id")
+    (row,) = frame.select(*(cipher.encrypt(c, tweaks="id") for c in frame.columns[:3])).collect()
+    expected = ffperm.Cipher(b"\xab" * 32, "number:scale=any", b"7")
+    assert list(row) == expected.encrypt(["12500000", "7.1", "0.00000012"])

@@ -74,6 +74,40 @@ TEST(TypedValues, ThatAreFloatsSurviveTheirTokens) {
   EXPECT_EQ(token_of(any, {double_type, nan}), nan);
 }
 
+// A column of these skips their text, and one value does not. token_of compares the two.
+TEST(TypedValues, HaveOneTokenWithAndWithoutText) {
+  Random random(5);
+  for (const auto& [spec, limit] : {std::pair("number:scale=2", i64{100'000'000'000'000}),
+                                    std::pair("number:scale=2,min=-90.5,max=900", i64{10'000})}) {
+    const TestCipher cipher(spec);
+    for (i64 size = 1; size < limit; size *= 10) {
+      for (const i64 units : {size - 1, size, -size, 1 - size, -size - 1, random.step() % size}) {
+        token_of(cipher, {{FF_TYPE_DECIMAL, 16, 2, 30}, raw(units) + raw(units >> 63)});
+        token_of(cipher, {double_type, raw(static_cast<double>(units) / 100)});
+      }
+    }
+  }
+  for (const std::string option : {"", ",shift=30"}) {
+    const TestCipher by_day(dates + option), by_second(times + option);
+    for (int i = 0; i < 50; ++i) {
+      const OneValue time{micros_type, raw(random.step() % (7000 * micros_in_a_day))};
+      token_of(by_day, time);
+      token_of(by_second, time);
+      token_of(by_day, {date_type, raw(static_cast<int>(random.step() % 20000))}, &time);
+    }
+  }
+  const TestCipher keeps_year(dates + std::string(",keep_year"));
+  token_of(keeps_year, {date_type, raw(5)});
+}
+
+TEST(TypedValues, UnderDigitsPassByValueAndOpenWithAPoint) {
+  const TestCipher digits = cipher_with("digits:keep_first=1", {"-1.00", "999"});
+  EXPECT_EQ(status_of(digits, {int64_type, raw(i64{100})}), FF_ERR_FORMAT);
+  EXPECT_EQ(token_of(digits, {int64_type, raw(i64{999})}), raw(i64{999}));
+  EXPECT_EQ(convert_both_ways(digits, true, {numeral_type, "12.5"}), digits.decrypt("12.5"));
+  EXPECT_EQ(token_of(cipher_with("int:0..99", {"114.5"}), {numeral_type, "114.50"}), "114.50");
+}
+
 TEST(TypedValues, AreRefusedIfATokenOfTheirSizeMightNotFit) {
   const auto status = [](const char* spec, const ff_type& type, auto value) {
     return status_of(TestCipher(spec), {type, raw(value)});

@@ -185,15 +185,24 @@ def _column(
     as_bigint = _gives_bigint(stand_in)
     wanted = Type(TypeId.INT, 8) if as_bigint else TEXT
 
-    # Each batch loads the secret, so that no idle worker keeps one.
+    # A file or a variable is read for each batch, so that no idle worker keeps a secret. A function
+    # may ask a remote service, so it is called once for each task.
+    kept: dict[int, core.Cipher] = {}
+
+    def load(side: int, cipher: Cipher | None) -> core.Cipher | None:
+        if cipher is None or cipher._source.function is None:
+            return None if cipher is None else cipher._load()
+        return kept.get(side) or kept.setdefault(side, cipher._load())
+
     def batch(*arrays: pa.Array) -> pa.Array:
         values = open_column(_read(*arrays[:2], "the values"), "the values")
         each_tweak = _read(*arrays[2:], "the tweaks") if arrays[2:] else None
-        conversion = Conversion(
-            *(None if each is None else each._load() for each in (source, target))
-        )
+        conversion = Conversion(load(0, source), load(1, target))
         chunks = values.chunks()
-        result_type(conversion, values.name, chunks[0].type)
+        try:
+            result_type(conversion, values.name, chunks[0].type)
+        except TypeError as error:
+            raise Error(f"{error}. Their text depends on Spark's settings, so format them first") from None
         try:
             rows = open_batch(conversion, steps, each_tweak, values.shape, values.present, lenient)
             return values.with_chunks(rows.convert(chunks, wanted))

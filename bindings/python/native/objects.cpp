@@ -45,10 +45,17 @@ LoadedClass ipv4_class("ipaddress", "IPv4Address"), ipv6_class("ipaddress", "IPv
 LoadedClass numpy_integer("numpy", "integer"), numpy_duration("numpy", "timedelta64");
 LoadedClass numpy_float32("numpy", "float32");
 
-bool has_zone(py::handle time) {
-  return PyDateTime_Check(time.ptr()) && PyDateTime_DATE_GET_TZINFO(time.ptr()) != Py_None &&
-         !time.attr("utcoffset")().is_none();
+// How far a datetime is ahead of UTC, or None if it is no instant.
+py::object offset_of(py::handle time) {
+  if (!PyDateTime_Check(time.ptr())) return py::none();
+  PyObject* const zone = PyDateTime_DATE_GET_TZINFO(time.ptr());
+  if (zone == Py_None) return py::none();
+  if (zone == PyDateTime_TimeZone_UTC) return checked(PyDelta_FromDSU(0, 0, 0));
+  static PyObject* const name = PyUnicode_InternFromString("utcoffset");
+  return checked(PyObject_CallMethodNoArgs(time.ptr(), name));
 }
+
+bool has_zone(py::handle time) { return !offset_of(time).is_none(); }
 
 // Requires a date, or a datetime, whose zone is ignored.
 Micros clock_reading(py::handle time) {
@@ -63,8 +70,8 @@ Micros clock_reading(py::handle time) {
 }
 
 Micros in_utc(py::handle time) {
-  if (!has_zone(time)) return clock_reading(time);
-  const py::object offset = time.attr("utcoffset")();
+  const py::object offset = offset_of(time);
+  if (offset.is_none()) return clock_reading(time);
   return clock_reading(time) - chrono::days(PyDateTime_DELTA_GET_DAYS(offset.ptr())) -
          chrono::seconds(PyDateTime_DELTA_GET_SECONDS(offset.ptr())) -
          chrono::microseconds(PyDateTime_DELTA_GET_MICROSECONDS(offset.ptr()));
@@ -93,7 +100,9 @@ py::object time_like(py::handle old, Micros time) {
                        : py::reinterpret_borrow<py::object>(old);
     moved = moved.attr("replace")(year, month, day, hour, minute, second, micros);
   }
-  return is_instant ? moved.attr("astimezone")(py::handle(zone)) : moved;
+  if (!is_instant || zone == PyDateTime_TimeZone_UTC) return moved;
+  static PyObject* const name = PyUnicode_InternFromString("astimezone");
+  return checked(PyObject_CallMethodOneArg(moved.ptr(), name, zone));
 }
 
 template <class T>
@@ -187,10 +196,12 @@ ObjectValue::ObjectValue(py::handle object, const ff_type& type, size_t row) {
     case FF_TYPE_INSTANT:
       bytes = bytes_of<int64_t>(in_utc(object).time_since_epoch().count());
       break;
-    case FF_TYPE_UUID:
-      held_ = object.attr("bytes");
+    case FF_TYPE_UUID: {
+      static PyObject* const name = PyUnicode_InternFromString("bytes");
+      held_ = checked(PyObject_GetAttr(object.ptr(), name));
       bytes = held_.cast<std::string_view>();
       break;
+    }
     default:
       bytes = text_of(PyObject_Str(object.ptr()), row);
   }
