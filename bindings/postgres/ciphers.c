@@ -5,18 +5,15 @@
 #include <utils/array.h>
 #include <utils/memutils.h>
 
-#include "types.h"
 #include "utf8.h"
 
 /* A query that used more ciphers in each row would make them anew for every value. */
 enum { MAX_CIPHERS = 64 };
 
 typedef struct Entry {
-  Cipher cipher; /* with no handle while the entry is free */
+  ff_cipher* cipher; /* NULL while the entry is free */
   uint64 last_use;
   Fingerprint fingerprint;
-  bool is_typed;
-  Oid fitting_type;            /* the last that require_fit passed */
   Span format, tweak, missing; /* end to end in `bytes` */
   char* bytes;
 } Entry;
@@ -30,6 +27,10 @@ int sqlstate_of(ff_status status) {
       return ERRCODE_INVALID_TEXT_REPRESENTATION;
     case FF_ERR_UTF8:
       return ERRCODE_CHARACTER_NOT_IN_REPERTOIRE;
+    case FF_ERR_TYPE:
+      return ERRCODE_DATATYPE_MISMATCH;
+    case FF_ERR_WIDTH:
+      return ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE;
     case FF_ERR_LIMIT:
     case FF_ERR_DOMAIN_TOO_LARGE:
     case FF_ERR_TWEAK_LENGTH:
@@ -67,41 +68,7 @@ static ff_strings placeholders_of(Datum missing) {
   return (ff_strings){data->data, (size_t)data->len, offsets, (size_t)count};
 }
 
-static bool reads_any(const ff_cipher* cipher, const ff_strings* texts) {
-  uint8_t n[FF_MAX_DOMAIN_BYTES];
-  for (size_t i = 0; i < texts->count; ++i) {
-    const size_t len = (size_t)(texts->offsets[i + 1] - texts->offsets[i]);
-    if (ff_cipher_domain_size(cipher, texts->data + texts->offsets[i], len, n, sizeof n, NULL) ==
-        FF_OK) {
-      return true;
-    }
-  }
-  return false;
-}
-
-/* Replaces *cipher with that of its `typed_spec`, if it has one. On failure it frees both. */
-static ff_status retype(Cipher* cipher, const uint8_t* secret, const ff_cipher_options* options,
-                        ff_error* error) {
-  const char* spec = cipher->info->typed_spec;
-  if (*spec == '\0') return FF_OK;
-  ff_cipher* typed = NULL;
-  ff_status status =
-      ff_cipher_new(&typed, secret, FF_SECRET_BYTES, spec, strlen(spec), options, error);
-  /* A placeholder that only one of the two can read would make their tokens differ. */
-  if (status == FF_OK &&
-      (reads_any(cipher->handle, options->missing) || reads_any(typed, options->missing))) {
-    status = FF_ERR_ARGUMENT;
-    *error = (ff_error){FF_NOWHERE, FF_NOWHERE,
-                        "a placeholder is a value that this format spells in its own way: pass "
-                        "the value as text, or leave out the format's spelling options"};
-    ff_cipher_free(typed);
-  }
-  ff_cipher_free(cipher->handle);
-  cipher->handle = typed;
-  return status == FF_OK ? ff_cipher_describe(typed, &cipher->info) : status;
-}
-
-static Cipher make_cipher(const Access* access, const CipherKey* key) {
+static ff_cipher* make_cipher(const Access* access, const CipherKey* key) {
   const Span spec = utf8_argument(key->format, "the format");
   const Span tweak = utf8_argument(key->tweak, "the tweak");
   const ff_strings missing = placeholders_of(key->missing);
@@ -111,12 +78,10 @@ static Cipher make_cipher(const Access* access, const CipherKey* key) {
   options.missing = &missing;
 
   const uint8_t* secret = secret_of(access->path, &access->fingerprint);
-  Cipher cipher = {NULL, NULL};
+  ff_cipher* cipher = NULL;
   ff_error error = {FF_NOWHERE, FF_NOWHERE, ""};
-  ff_status status =
-      ff_cipher_new(&cipher.handle, secret, FF_SECRET_BYTES, spec.data, spec.len, &options, &error);
-  if (status == FF_OK) status = ff_cipher_describe(cipher.handle, &cipher.info);
-  if (status == FF_OK && OidIsValid(key->type)) status = retype(&cipher, secret, &options, &error);
+  const ff_status status =
+      ff_cipher_new(&cipher, secret, FF_SECRET_BYTES, spec.data, spec.len, &options, &error);
   if (status == FF_OK) return cipher;
 
   const char* what = status == FF_ERR_TWEAK_LENGTH ? "the tweak"
@@ -136,9 +101,9 @@ static Span append(char** end, Span part) {
 
 /* Each step can raise an error, and leaves the entry either free or whole, with nothing lost. */
 static void refill(Entry* entry, const Access* access, const CipherKey* key, Span missing) {
-  ff_cipher_free(entry->cipher.handle);
+  ff_cipher_free(entry->cipher);
   if (entry->bytes != NULL) pfree(entry->bytes);
-  *entry = (Entry){.fingerprint = access->fingerprint, .is_typed = OidIsValid(key->type)};
+  *entry = (Entry){.fingerprint = access->fingerprint};
   entry->bytes =
       MemoryContextAlloc(TopMemoryContext, key->format.len + key->tweak.len + missing.len);
   char* end = entry->bytes;
@@ -149,13 +114,13 @@ static void refill(Entry* entry, const Access* access, const CipherKey* key, Spa
 }
 
 static bool holds(const Entry* entry, const Access* access, const CipherKey* key, Span missing) {
-  return entry->cipher.handle != NULL && entry->is_typed == OidIsValid(key->type) &&
+  return entry->cipher != NULL &&
          memcmp(&entry->fingerprint, &access->fingerprint, sizeof(Fingerprint)) == 0 &&
          spans_equal(entry->format, key->format) && spans_equal(entry->tweak, key->tweak) &&
          spans_equal(entry->missing, missing);
 }
 
-Cipher cached_cipher(const Access* access, const CipherKey* key, unsigned* slot) {
+const ff_cipher* cached_cipher(const Access* access, const CipherKey* key, unsigned* slot) {
   const Span missing = key->missing == 0 ? (Span){NULL, 0} : span_of_datum(key->missing);
   if (!holds(&entries[*slot], access, key, missing)) {
     unsigned at = 0;
@@ -168,7 +133,11 @@ Cipher cached_cipher(const Access* access, const CipherKey* key, unsigned* slot)
   }
   Entry* entry = &entries[*slot];
   entry->last_use = ++uses;
-  if (entry->fitting_type != key->type) require_fit(key->type, entry->cipher.info);
-  entry->fitting_type = key->type;
   return entry->cipher;
+}
+
+const ff_cipher_info* describe(const ff_cipher* cipher) {
+  const ff_cipher_info* info = NULL;
+  if (ff_cipher_describe(cipher, &info) != FF_OK) elog(ERROR, "a cipher has no description");
+  return info;
 }

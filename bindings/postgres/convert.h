@@ -1,19 +1,24 @@
-/* One value through one cipher. */
+/* One value through one cipher, or through two. */
 #pragma once
 
 #include "ciphers.h"
+#include "types.h"
 
 typedef struct Pass {
-  Cipher cipher;
+  const ff_cipher* cipher;
   bool decrypts;
   int64 m;
   Span row_tweak; /* UTF-8, for a cipher without a tweak of its own; or empty */
 } Pass;
 
-enum { RESULT_BYTES = FF_MAX_VALUE_BYTES + 1 };
+typedef struct Conversion {
+  const SqlType *takes, *gives;
+  Pass passes[2];
+  int count; /* of passes */
+} Conversion;
 
-/* Writes the result and a NUL into `room`, which has RESULT_BYTES, and points *value at it. */
-bool convert(const Pass* pass, Span* value, char* room, Refusal* refusal);
+/* Replaces *datum with its result. Raises an error for a type that does not suit the format. */
+bool convert(const Conversion* conversion, Datum* datum, Refusal* refusal);
 
 /* Raises the error for a refused value. */
 void raise_refusal(const Refusal* refusal);

@@ -88,6 +88,25 @@ END $$;
 
 -- ---- Converting ---------------------------------------------------------------------------------
 
+-- The same functions as for 1.1.0's types.
+DO $$
+DECLARE
+  type text;
+  options text := $o$tweak text DEFAULT '', m bigint DEFAULT 1, missing text[] DEFAULT '{}',
+                     errors text DEFAULT 'raise'$o$;
+  template text := $t$CREATE FUNCTION ffperm.%1$I(value %2$s, format text, secret text, %3$s)
+                      RETURNS %2$s LANGUAGE c STABLE PARALLEL SAFE COST 50
+                      AS 'MODULE_PATHNAME', 'ffperm_%1$s'$t$;
+BEGIN
+  FOREACH type IN ARRAY ARRAY['real', 'double precision'] LOOP
+    EXECUTE format(template, 'encrypt', type, options);
+    EXECUTE format(template, 'decrypt', type, options);
+    EXECUTE format(template, 'rekey', type, 'to_secret text, ' || options ||
+                   ', to_format text DEFAULT NULL, to_tweak text DEFAULT NULL');
+  END LOOP;
+END $$;
+
+-- literals.c says why rekey needs this.
 CREATE FUNCTION ffperm._plan_rekey(internal) RETURNS internal
 LANGUAGE c STRICT AS 'MODULE_PATHNAME', 'ffperm_plan_rekey';
 

@@ -1,7 +1,6 @@
 /* The functions that ffperm--*.sql declares: their arguments, and the rights that each takes. */
 #include "convert.h"
 #include "literals.h"
-#include "types.h"
 #include "utf8.h"
 
 /* These need postgres.h before them. */
@@ -22,7 +21,7 @@ typedef struct SiteCipher {
 /* What one call in a query keeps from row to row. */
 typedef struct Site {
   Accesses accesses;
-  Oid takes, gives;
+  const SqlType *takes, *gives;
   SiteCipher ciphers[2]; /* to encrypt, and to decrypt */
 } Site;
 
@@ -32,8 +31,9 @@ static Site* site_of(FunctionCallInfo fcinfo) {
   Site* site = MemoryContextAllocZero(function->fn_mcxt, sizeof(Site));
   Oid* types = NULL;
   int count = 0;
-  site->gives = get_func_signature(function->fn_oid, &types, &count);
-  site->takes = types[0];
+  site->gives = sql_type(get_func_signature(function->fn_oid, &types, &count));
+  /* nextval converts a number of the sequence that it is given. */
+  site->takes = types[0] == REGCLASSOID ? site->gives : sql_type(types[0]);
   function->fn_extra = site;
   return site;
 }
@@ -85,16 +85,14 @@ static Pass pass_of(FunctionCallInfo fcinfo, const Places* places, bool decrypts
                                       : MAY_ENCRYPT;
   const Span name = required_text(fcinfo, places->secret, "the secret's name");
   const Access* access = require_access(&site->accesses, fcinfo->flinfo, name, rights);
-  const CipherKey key = {
-      .format = required_text(fcinfo, places->format, "the format"),
-      .tweak = PG_ARGISNULL(places->tweak) ? (Span){"", 0}
-                                           : span_of_datum(PG_GETARG_DATUM(places->tweak)),
-      .missing = required(fcinfo, places->missing, "missing"),
-      .type = site->takes == site->gives && site->takes != TEXTOID ? site->takes : InvalidOid};
+  const CipherKey key = {.format = required_text(fcinfo, places->format, "the format"),
+                         .tweak = PG_ARGISNULL(places->tweak)
+                                      ? (Span){"", 0}
+                                      : span_of_datum(PG_GETARG_DATUM(places->tweak)),
+                         .missing = required(fcinfo, places->missing, "missing")};
   fetch_cipher(fcinfo, access, key, places->tweak, &pass);
 
-  const ff_cipher_info* info = pass.cipher.info;
-  if (site->takes != site->gives && info->takes == info->gives) {
+  if (site->takes != site->gives && describe(pass.cipher)->takes == describe(pass.cipher)->gives) {
     ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
             errmsg("the format must be a code, such as code:8"));
   }
@@ -109,46 +107,22 @@ static bool wants_null(FunctionCallInfo fcinfo, const Places* places) {
           errmsg("errors must be 'raise' or 'null'"));
 }
 
-/* The command reads a cell without the spaces around it. Here, as in C, they belong to the value.
- */
-static void tell_of_padding(Span value) {
-  static bool told;
-  if (told || value.len == 0 || (value.data[0] != ' ' && value.data[value.len - 1] != ' ')) return;
-  told = true;
-  ereport(
-      NOTICE,
-      errmsg("a value or tweak has spaces around it, which count here but not in files and plans"),
-      errhint("For the tokens of a file or a plan, pass it through btrim."));
-}
-
-/* Takes the first argument through the passes. */
-static Datum run(FunctionCallInfo fcinfo, const Places* places, const Pass* passes, int count) {
-  const Site* site = site_of(fcinfo);
+/* Takes the first argument through the conversion's passes. */
+static Datum run(FunctionCallInfo fcinfo, const Places* places, Conversion* conversion) {
+  conversion->takes = site_of(fcinfo)->takes;
+  conversion->gives = site_of(fcinfo)->gives;
   const bool gives_null = wants_null(fcinfo, places);
-  char rooms[2][RESULT_BYTES];
-  Spelled spelled;
-  Refusal refusal;
-  Datum result = 0;
-  bool is_good =
-      PG_ARGISNULL(places->tweak)
-          ? refuse(&refusal, ERRCODE_NULL_VALUE_NOT_ALLOWED, "its tweak is NULL")
-          : spell(site->takes, passes->cipher.info, PG_GETARG_DATUM(0), &spelled, &refusal);
-  /* No format takes an empty text. It passes, as in files. */
-  if (is_good && spelled.text.len == 0 && site->gives == TEXTOID) return PG_GETARG_DATUM(0);
-  if (is_good) tell_of_padding(spelled.text);
-  tell_of_padding(passes->row_tweak);
-  for (int i = 0; is_good && i < count; ++i)
-    is_good = convert(&passes[i], &spelled.text, rooms[i], &refusal);
-  if (is_good && unspell(site->gives, spelled.text, spelled.detail, &result, &refusal))
-    return result;
+  Refusal refusal = {ERRCODE_NULL_VALUE_NOT_ALLOWED, "its tweak is NULL", FF_NOWHERE};
+  Datum value = PG_GETARG_DATUM(0);
+  if (!PG_ARGISNULL(places->tweak) && convert(conversion, &value, &refusal)) return value;
   if (!gives_null) raise_refusal(&refusal);
   PG_RETURN_NULL();
 }
 
 static Datum run_one(FunctionCallInfo fcinfo, bool decrypts) {
   if (PG_ARGISNULL(0)) PG_RETURN_NULL();
-  const Pass pass = pass_of(fcinfo, &PLAIN, decrypts);
-  return run(fcinfo, &PLAIN, &pass, 1);
+  Conversion conversion = {.passes = {pass_of(fcinfo, &PLAIN, decrypts)}, .count = 1};
+  return run(fcinfo, &PLAIN, &conversion);
 }
 
 PG_FUNCTION_INFO_V1(ffperm_encrypt);
@@ -177,14 +151,10 @@ Datum ffperm_rekey(PG_FUNCTION_ARGS) {
   to.secret = TO_SECRET;
   to.format = place_of_new(fcinfo, TO_FORMAT, REKEY.format, "to_format");
   to.tweak = place_of_new(fcinfo, TO_TWEAK, REKEY.tweak, "to_tweak");
-  const Pass passes[] = {pass_of(fcinfo, &REKEY, true), pass_of(fcinfo, &to, false)};
-  const Oid type = site_of(fcinfo)->takes;
-  if (type == TIMESTAMPOID && passes[0].cipher.info->takes != passes[1].cipher.info->takes) {
-    ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-            errmsg("a timestamp cannot move between the formats date and timestamp in one call"),
-            errhint("Use ffperm.decrypt, then ffperm.encrypt."));
-  }
-  return run(fcinfo, &REKEY, passes, 2);
+  Conversion conversion = {.count = 2};
+  conversion.passes[0] = pass_of(fcinfo, &REKEY, true);
+  conversion.passes[1] = pass_of(fcinfo, &to, false);
+  return run(fcinfo, &REKEY, &conversion);
 }
 
 /* Writes the format "int:MIN..MAX" of a sequence. */
@@ -210,18 +180,12 @@ Datum ffperm_nextval(PG_FUNCTION_ARGS) {
   const int64 number = nextval_internal(PG_GETARG_OID(0), true);
   char format[sizeof "int:.." + 2 * (size_t)MAXINT8LEN];
   key.format = format_of_sequence(PG_GETARG_OID(0), format);
-  Pass pass = {.m = 1};
-  fetch_cipher(fcinfo, access, key, 2, &pass);
-
-  char digits[MAXINT8LEN + 1];
-  char room[RESULT_BYTES];
-  Span value = {digits, (size_t)pg_lltoa(number, digits)};
+  Conversion conversion = {site_of(fcinfo)->takes, site_of(fcinfo)->gives, {{.m = 1}}, 1};
+  fetch_cipher(fcinfo, access, key, 2, conversion.passes);
+  Datum value = Int64GetDatum(number);
   Refusal refusal;
-  Datum result = 0;
-  if (!convert(&pass, &value, room, &refusal) || !unspell(INT8OID, value, 0, &result, &refusal)) {
-    raise_refusal(&refusal);
-  }
-  return result;
+  if (!convert(&conversion, &value, &refusal)) raise_refusal(&refusal);
+  return value;
 }
 
 PG_FUNCTION_INFO_V1(ffperm_fingerprint);

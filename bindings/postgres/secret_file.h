@@ -1,4 +1,4 @@
-/* Secret files, which docs/specification.md specifies. A server has nobody to ask for a passphrase,
+/* Secret files, whose text the library reads. A server has nobody to ask for a passphrase,
  * so only files that hold the secret itself will do. */
 #pragma once
 

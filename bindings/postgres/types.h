@@ -1,19 +1,21 @@
-/* Values of SQL types as the text that the library takes, and back. The spellings are those of the
- * FF_KIND_* in ffperm.h, so they depend on no setting, and a value has its usual token. */
+/* Values of SQL types as the library takes them, and back. Which type goes with which format, and
+ * what a value's token is, the library decides. */
 #pragma once
 
 #include "span.h"
 
-/* Raises an error unless the type holds what this cipher takes and gives. */
-void require_fit(Oid type, const ff_cipher_info* info);
+typedef struct SqlType {
+  Oid oid;
+  ff_type type;
+  int64 epoch;              /* 2000-01-01, from where SQL counts times, in units since 1970 */
+  PGFunction output, input; /* of a type that crosses as its text, which depends on no setting */
+} SqlType;
 
-typedef struct Spelled {
-  Span text;    /* UTF-8 */
-  int64 detail; /* the microseconds of a timestamp that stay visible, and so are not in the text */
-  char room[48];
-} Spelled;
+/* Requires the type of one of the extension's functions. */
+const SqlType* sql_type(Oid oid);
 
-bool spell(Oid type, const ff_cipher_info* info, Datum value, Spelled* spelled, Refusal* refusal);
+/* *value may point into `room`. An infinite date or timestamp becomes text. */
+bool to_library(const SqlType* type, Datum datum, Datum* room, ff_value* value, Refusal* refusal);
 
-/* The value of text that the library wrote, which ends with a NUL, with `detail` added back. */
-bool unspell(Oid type, Span token, int64 detail, Datum* value, Refusal* refusal);
+/* Requires a value that the library wrote, with a NUL after it. */
+bool from_library(const SqlType* type, const ff_value* value, Datum* datum, Refusal* refusal);

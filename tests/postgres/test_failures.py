@@ -11,6 +11,10 @@ BAD_VALUES = [
     ("encrypt(4111, 'int:0..9', 's')", "22P02"),
     ("encrypt(1114111111, 'number', 's')", "22003"),
     ("encrypt(4111.5, 'number', 's')", "22P02"),
+    ("encrypt(4111111111111111::float8, 'number', 's')", "22003"),
+    ("encrypt(4111.111::real, 'number:scale=any', 's')", "22003"),
+    ("encrypt('Infinity'::float8, 'number', 's')", "22P02"),
+    (f"encrypt('294276-12-31'::timestamp, '{TIMES}', 's')", "22P02"),
     ("encrypt('NaN'::numeric, 'number', 's')", "22P02"),
     (f"encrypt('4111-01-01'::date, '{DATES}', 's')", "22P02"),
     (f"encrypt('1984-01-01 BC'::date, '{DATES}', 's')", "22P02"),
@@ -31,11 +35,8 @@ BAD_CALLS = [
     ("encrypt(4111, 'code:8', 's')", "42804"),
     ("to_code(4111, 'int:0..10^6', 's')", "42804"),
     (f"encrypt(now(), '{DATES}', 's')", "42804"),
-    (f"rekey(localtimestamp, '{DATES}', 's', 's', to_format => '{TIMES}')", "42804"),
-    (
-        f"encrypt(current_date, '{DATES},layout=%d/%m/%Y', 's', missing => '{{01/01/1900}}')",
-        "22023",
-    ),
+    ("encrypt(4111::real, 'int:0..10^9', 's')", "42804"),
+    ("encrypt(4111::float8, 'digits', 's')", "42804"),
 ]
 
 

@@ -1,8 +1,9 @@
-"""In rekey, a literal NULL keeps the old format or tweak, and a NULL from the data is refused."""
+"""The new format and tweak of rekey. A literal NULL keeps the old one, unlike a NULL in data."""
 
 import pytest
 from command import token
 from database import OTHER_SECRET
+from plans import DATES, TIMES
 
 import ffperm
 
@@ -58,3 +59,10 @@ def test_a_variable_can_choose_between_calls(table):
     table(f"""CREATE FUNCTION f(v text) RETURNS text LANGUAGE plpgsql AS $$ BEGIN
               RETURN (SELECT CASE WHEN v IS NULL THEN {kept} ELSE {new} END FROM t); END $$""")
     assert table("SELECT ARRAY[f(NULL), f('new')]") == [moved(b"old"), moved(b"new")]
+
+
+def test_a_timestamp_moves_between_the_formats_timestamp_and_date(db):
+    assert db(f"""
+        SELECT ffperm.rekey(ffperm.encrypt(x, '{TIMES}', 's'), '{TIMES}', 's', 'other',
+                            to_format => '{DATES}') = ffperm.encrypt(x, '{DATES}', 'other')
+        FROM CAST('2019-12-31 23:59:58.25' AS timestamp) x""")

@@ -1,5 +1,6 @@
 """Secrets stay in their files."""
 
+import base64
 import os
 
 import pytest
@@ -39,6 +40,10 @@ def test_a_file_is_read_as_python_reads_it(db, content):
         assert (error.sqlstate, SECRET.hex()[:16] in str(error)) == ("F0000", False)
     else:
         assert db(query, str(path)) == fingerprint
+
+
+def test_a_file_may_hold_base64(db):
+    assert db.add_secret("new", base64.b64encode(SECRET) + b"\n") == ffperm.fingerprint(SECRET)
 
 
 def test_what_is_no_file(db):

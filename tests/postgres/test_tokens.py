@@ -3,6 +3,7 @@
 import csv
 import datetime as dt
 import json
+import re
 import unicodedata
 from decimal import Decimal
 from ipaddress import ip_address
@@ -27,6 +28,25 @@ TYPED = [
     ("bigint", "card:keep_first=1", int(CARDS[0])),
     ("numeric", "number:scale=2,decimal_comma", Decimal("-114.5")),
     ("numeric", "int:0..10^30", Decimal(10**29)),
+    ("numeric", "number:scale=any", Decimal("71.2830")),
+    ("numeric", "number:scale=4,min=-90,max=90", Decimal("-33.8688")),
+    ("integer", "number:min=-90,max=90", 51),
+    ("double precision", "number:scale=any", Decimal("-7.25")),
+    ("double precision", "number:scale=2", Decimal("114.5")),
+    ("double precision", "number:scale=any,min=-180,max=180", Decimal("151.209296")),
+    ("double precision", "int:1..10^12", 42),
+    ("double precision", "card:keep_first=1", int(CARDS[2])),
+    ("real", "number:scale=any", Decimal("71.283")),
+    ("real", "int:0..99999", 42),
+    ("date", f"{DATES},shift=180", dt.date(1984, 6, 5)),
+    ("timestamp", f"{DATES},shift=180", MOMENT),
+    (
+        "timestamptz",
+        "timestamp:1970-01-01..2029-12-31,shift=30",
+        MOMENT.replace(tzinfo=dt.timezone.utc),
+    ),
+    ("text", "phone:country=44", "020 7946 0958"),
+    ("text", "prose", "Seen by Dr. Müller.\n\tCall 555-0142 🙂"),
     ("date", f"{DATES},layout=%d/%m/%Y", dt.date(1984, 6, 5)),
     ("date", "date:0001-01-01..0031-12-31", dt.date(12, 11, 10)),
     ("timestamp", DATES, MOMENT),
@@ -40,9 +60,21 @@ TYPED = [
 ]
 
 
+def types_of(spec, value, token_):
+    """The SQL types that can state a vector's value and token as they are written."""
+    yield "text"
+    both = f"{value} {token_}"
+    if re.fullmatch(r"number(:[^_]*)?", spec) and re.fullmatch(r"(-?\d+(\.\d+)?( |$)){2}", both):
+        yield "numeric"
+        if max(len(value), len(token_)) <= 15 and "min=" not in spec:
+            yield "double precision"
+    if spec.startswith("date:") and "layout" not in spec:
+        yield "date"
+
+
 def test_the_frozen_vectors(db):
     """All that SQL can state: a tweak is text there, and m a bigint."""
-    formats = set()
+    formats, typed = set(), set()
     for path in SECRET_FILE.parent.glob("formats-*.json"):
         for vector in json.loads(path.read_bytes()):
             tweak = bytes.fromhex(vector["tweak"]).decode(errors="replace")
@@ -53,11 +85,20 @@ def test_the_frozen_vectors(db):
             for case in vector["cases"]:
                 if abs(int(case["m"])) < 2**63:
                     rest = vector["spec"], name, tweak, int(case["m"])
-                    call = "(%s::text, %s, %s, %s, %s)"
-                    assert db(f"SELECT ffperm.encrypt{call}", case["value"], *rest) == case["token"]
-                    assert db(f"SELECT ffperm.decrypt{call}", case["token"], *rest) == case["value"]
+                    for type_ in types_of(vector["spec"], case["value"], case["token"]):
+                        call = f"(%s::{type_}, %s, %s, %s, %s) = %s::{type_}"
+                        assert db(
+                            f"SELECT ffperm.encrypt{call}", case["value"], *rest, case["token"]
+                        )
+                        assert db(
+                            f"SELECT ffperm.decrypt{call}", case["token"], *rest, case["value"]
+                        )
+                        options = re.findall("scale=any|min|shift|country|^prose", vector["spec"])
+                        typed |= {(type_, option) for option in options}
                     formats.add(vector["spec"].partition(":")[0])
-    assert len(formats) >= 18
+    assert len(formats) >= 19
+    assert typed >= {("text", "prose"), ("text", "country"), ("date", "shift"), ("numeric", "min")}
+    assert typed >= {("numeric", "scale=any"), ("double precision", "scale=any")}
 
 
 @pytest.mark.parametrize(("type_", "spec", "value"), TYPED)
@@ -134,6 +175,59 @@ def test_placeholders_and_bad_values(db):
         == "infinity"
     )
     assert db("SELECT ffperm.encrypt(-1, 'int:0..99', 's', missing => '{-1}')") == -1
+
+
+@pytest.mark.parametrize(
+    ("type_", "spec", "placeholder", "value"),
+    [
+        ("timestamp", TIMES, "1970-01-01 00:00:00", "1970-01-01"),
+        ("timestamp", "timestamp:1900-01-01..2099-12-31", "1970-01-01 00:00:00", "1970-01-01"),
+        ("timestamptz", TIMES, "1970-01-01 00:00:00+00", "1970-01-01 01:00+01"),
+        ("timestamptz", TIMES, "-infinity", "-infinity"),
+        ("numeric(6,2)", "number:scale=2", "0", "0"),
+        ("numeric(6,2)", "number:scale=any", "-1", "-1"),
+        ("numeric", "number:scale=2", "NaN", "NaN"),
+        ("double precision", "number:scale=2", "-1.00", "-1"),
+        ("date", f"{DATES},layout=%d/%m/%Y", "01/01/1900", "1900-01-01"),
+    ],
+)
+def test_a_placeholder_is_matched_by_value(db, type_, spec, placeholder, value):
+    for call in "encrypt(x, %s, 's'", "decrypt(x, %s, 's'", "rekey(x, %s, 's', 'other'":
+        query = f"SELECT ffperm.{call}, missing => %s) = x FROM CAST('{value}' AS {type_}) x"
+        assert db(query, spec, [placeholder])
+
+
+def test_a_float_that_is_no_number_passes(db):
+    for type_ in "real", "double precision":
+        assert db(f"SELECT ffperm.encrypt('NaN'::{type_}, 'number', 's')::text") == "NaN"
+
+
+def test_domains_and_varchar_count_as_their_base_types(db):
+    db("CREATE DOMAIN id AS integer; CREATE DOMAIN price AS numeric(6, 2)")
+    for value, base in ("42::id", "integer"), ("42::price", "numeric"), ("'42'::varchar", "text"):
+        query = f"SELECT x || ' ' || pg_typeof(x) FROM ffperm.encrypt({value}, 'int:0..99', 's') x"
+        assert db(query) == f"{token('int:0..99', 42)} {base}"
+
+
+@pytest.mark.parametrize("encoding", ["UTF8", "LATIN1"])
+def test_prose_of_a_mebibyte(new_database, encoding):
+    db = new_database(f"ENCODING {encoding}").with_secrets()
+    notes = ("Mia Holt called at 14:30 from «home».\n" * 30000).encode()[: 2**20].decode()
+    moved = db(
+        "SELECT ffperm.rekey(ffperm.encrypt(%s, 'prose', 's'), 'prose', 's', 'other')", notes
+    )
+    assert moved == ffperm.Cipher(OTHER_SECRET, "prose").encrypt(notes)
+    assert db.refusal("SELECT ffperm.encrypt(%s, 'prose', 's')", notes + "x").sqlstate == "54000"
+
+
+def test_shifted_dates_keep_their_intervals(db):
+    query = f"""
+        SELECT ffperm.encrypt(day, '{DATES},shift=180', 's', n::text) - day,
+               ffperm.encrypt(day + time '10:00', '{TIMES},shift=180', 's', n::text)::date - day
+        FROM generate_series(1, 20) n, CAST('2020-03-01' AS date) day"""
+    shifts = db.connection.execute(query).fetchall()
+    assert all(0 < abs(first) <= 180 and first == second for first, second in shifts)
+    assert len(set(shifts)) > 10
 
 
 def test_an_empty_text_passes(db):
