@@ -66,3 +66,12 @@ def test_a_timestamp_moves_between_the_formats_timestamp_and_date(db):
         SELECT ffperm.rekey(ffperm.encrypt(x, '{TIMES}', 's'), '{TIMES}', 's', 'other',
                             to_format => '{DATES}') = ffperm.encrypt(x, '{DATES}', 'other')
         FROM CAST('2019-12-31 23:59:58.25' AS timestamp) x""")
+
+
+def test_a_null_parameter_is_refused_within_an_inlined_function(db):
+    if db.connection.info.server_version < 150000:
+        pytest.skip("this planner does not say where a parameter stood")
+    db(f"""CREATE FUNCTION move(pin text, tweak text) RETURNS text LANGUAGE sql STABLE
+           AS $$ SELECT {REKEY.format("pin", "to_tweak => tweak")} $$""")
+    assert db("SELECT move(%s, %s)", OLD, "new") == moved(b"new")
+    assert db.refusal("SELECT move(%s, %s)", OLD, None).sqlstate == "22004"

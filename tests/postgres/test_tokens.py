@@ -101,6 +101,32 @@ def test_the_frozen_vectors(db):
     assert typed >= {("numeric", "scale=any"), ("double precision", "scale=any")}
 
 
+def test_the_frozen_vectors_of_typed_values(db):
+    """Those that SQL has a type for. A key is an ff_type's id and width."""
+    types = {
+        (2, 4): "int",
+        (2, 8): "bigint",
+        (4, 8): "numeric",
+        (4, 16): "numeric",
+        (4, 32): "numeric",
+    }
+    types |= {(5, 4): "real", (5, 8): "float8", (6, 4): "date", (9, 16): "uuid"}
+    types |= {(7, 8): "timestamp", (8, 8): "timestamptz"}
+    vectors = json.loads(SECRET_FILE.with_name("values-v1.json").read_bytes())
+    db.add_secret("v", vectors["secret"].encode())
+    db("SET TimeZone = 'UTC'")
+    seen = set()
+    for case in vectors["cases"]:
+        if type_ := types.get(tuple(case["value"]["type"][:2])):
+            value, token_ = case["value"]["text"], case["token"]["text"]
+            rest = case["spec"], case.get("missing", [])
+            call = f"(%s::{type_}, %s, 'v', missing => %s) = %s::{type_}"
+            assert db(f"SELECT ffperm.encrypt{call}", value, *rest, token_)
+            assert db(f"SELECT ffperm.decrypt{call}", token_, *rest, value)
+            seen.add(type_)
+    assert seen == set(types.values())
+
+
 @pytest.mark.parametrize(("type_", "spec", "value"), TYPED)
 @pytest.mark.parametrize(
     "settings", ["", "SET DateStyle = 'German, DMY'; SET TimeZone = 'Asia/Kathmandu'"]
