@@ -103,7 +103,7 @@ def _searchable_text(key: bytes, value: bytes) -> bytes | None:
     except ValueError:
         return None
     text = found.decode(errors="replace")
-    spaced = re.sub(r"_|(?<=\d)T(?=\d)", " ", text)  # as in name_Alice and 1984-06-15T12:00
+    spaced = re.sub(r"_|(?<=\d)(T(?=\d)|Z)", " ", text)  # as in name_Alice and 1984-06-15T12:00Z
     spellings = text, spaced, unicodedata.normalize("NFC", text), unicodedata.normalize("NFD", text)
     return "\n".join(dict.fromkeys(spellings)).encode()
 

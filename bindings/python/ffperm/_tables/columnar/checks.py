@@ -1,4 +1,4 @@
-"""The checks that a typed table needs beyond its cells: indexes, categories and binary tweaks."""
+"""The checks of what a typed table has beside its cells: metadata, indexes and categories."""
 
 import re
 from collections.abc import Sequence
@@ -7,18 +7,59 @@ from typing import Any
 import numpy as np
 
 from ..._arrays import driver
+from ..._arrays.strings import Strings
 from ..._io.messages import Failure
 from ..._plan.convert_batch import Field
 from ..._plan.converter import TableConverter
 from ..._plan.leak_check import texts_of
+from ..._plan.names import Path, name_of
 
 SAMPLE_ROWS = 100  # two columns that agree in so many count as copies
 INDEX_ADVICE = "Use reset_index(drop=True), or reset_index() to make it a column"
+EXTENSION_METADATA = b"ARROW:extension:metadata"
+_UNNAMED_INDEX = r"__index_level_\d+__|index|level_\d+"  # as PyArrow and fastparquet call one
 _UUID_BYTES = 16
+# Settings of a writer, which may change how columns are read. Each is one short word.
+_SETTINGS = (
+    rb"org\.apache\.spark\.(version|legacy\w+|timeZone)|"
+    rb"writer\.(time\.zone|model\.name|date\.proleptic|zone\.conversion\.legacy)|"
+    rb"PARQUET:field_id|parquet\.field\.id|_PL_CATEGORICAL2?|__CHAR_VARCHAR_TYPE_STRING|"
+    rb"num_categories|(numpy|label)_dtype"
+)
+_SETTING_VALUE = rb'[][\w/.:;()"+-]{0,64}'
 
 
-def is_unnamed_index(name: str) -> bool:
-    return bool(re.fullmatch(r"__index_level_\d+__", name))
+class EntryFilter:
+    """For entries of metadata. Filter them twice: before the values with `is_adding`, and after."""
+
+    def __init__(self, table: TableConverter, is_adding: bool = False) -> None:
+        self._table, self._is_adding = table, is_adding
+
+    def allows(self, key: bytes, value: bytes, path: Path = (), is_replaced: bool = False) -> bool:
+        """For one entry of the table, or of the field at `path`. Warns if it must go.
+
+        That of a hidden field always goes, since it may list values that no row has.
+        """
+        if not self._table.converter.hides:
+            return True
+        if re.fullmatch(_SETTINGS, key) and re.fullmatch(_SETTING_VALUE, value):
+            return True
+        check = self._table.leak_check
+        if self._is_adding:
+            check.add_metadata(key, b"")
+            if not is_replaced:
+                check.add_metadata(key, value, counts_short_values=key != EXTENSION_METADATA)
+            return True
+        if not is_replaced and check.is_clean(key, value):
+            return True
+        # A key can be a value too.
+        is_shown = re.fullmatch(rb"[a-z_.:]+|[A-Z_:]+", key) and check.is_clean(key, b"")
+        entry = f'the metadata "{key.decode()}"' if is_shown else "an entry of the metadata"
+        owner = f' of column "{name_of(path)}"' if path else ""
+        self._table.report.warn(
+            f"{entry}{owner} may hold values that the output must not, so it is left out"
+        )
+        return False
 
 
 def check_index(table: TableConverter, name: str, values: Any, first_rows: Sequence[Field]) -> None:
@@ -37,8 +78,15 @@ def check_index(table: TableConverter, name: str, values: Any, first_rows: Seque
     for field in first_rows:
         if field.match.is_hidden and start.size and texts_of(field.cells.values).equals(start):
             refuse(field.match.name)
-    if is_unnamed_index(name) and driver.is_text(values):
+    if re.fullmatch(_UNNAMED_INDEX, name) and driver.is_text(values):
         table.leak_check.add_values(texts, refuse)
+
+
+def check_row_labels(table: TableConverter, labels: Any, first_rows: Sequence[Field]) -> None:
+    """For a pandas index of integers that is no column, or None. 0, 1, 2 gives nothing away."""
+    start = [] if labels is None else list(labels[:SAMPLE_ROWS])
+    if start != list(range(len(start))):
+        check_index(table, "", Strings.of(list(map(str, start))), first_rows)
 
 
 def check_categories(table: TableConverter, name: str, unused: Any) -> None:
@@ -54,23 +102,15 @@ def check_categories(table: TableConverter, name: str, unused: Any) -> None:
         table.leak_check.add_values(texts_of(unused), refuse)
 
 
-def may_be_uuids(values: Any) -> bool:
-    """Whether this is an Arrow column of bytes of any size, in which each value has 16.
-
-    A UUID counts as its text in a tweak, and bytes as themselves. UUIDs lose their type on the way
-    through Polars or Spark.
-    """
-    if str(getattr(values, "type", "")) not in ("binary", "large_binary", "binary_view"):
-        return False
-    texts = texts_of(values)
-    sizes, packed = np.diff(texts.offsets), texts.packed()
-    is_printable = (packed >= ord(" ")) & (packed <= ord("~"))
-    return bool(np.isin(sizes, (0, _UUID_BYTES)).all() and not is_printable.all())
-
-
-def describe_uuid_tweaks(name: str) -> str:
-    return (
-        f'the tweaks in column "{name}" are 16 bytes each, and give other tokens as UUIDs than as '
-        "bytes. If they are UUIDs, make them text, as str(uuid.UUID(bytes=value)) does. If they "
-        "are bytes, use an Arrow table in which they have the type binary(16)"
-    )
+def warn_of_uuid_bytes(table: TableConverter, fields: Sequence[Field]) -> None:
+    """UUIDs that have been through Polars are Arrow's plain binary, which gives other tweaks."""
+    for match, cells, _ in fields:
+        data_type = str(getattr(cells.values, "type", "")) if match.tweak_names else ""
+        if data_type in ("binary", "large_binary", "binary_view"):
+            sizes = np.diff(texts_of(cells.values).offsets)
+            if sizes.any() and np.isin(sizes, (0, _UUID_BYTES)).all():
+                table.report.warn(
+                    f'the tweaks in column "{match.name}" count as plain bytes, though they have '
+                    "the size of a UUID. If they are UUIDs, the results are wrong: make them text, "
+                    "as str(uuid.UUID(bytes=value)) does"
+                )

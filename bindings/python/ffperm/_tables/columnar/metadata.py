@@ -7,23 +7,16 @@ from typing import Any, TypeAlias
 
 import pyarrow as pa
 
-from ..._plan.converter import TableConverter
 from ..._plan.match_columns import Action
-from ..._plan.names import Path, name_of
+from ..._plan.names import Path
 from . import pandas_metadata, spark_metadata
 from .changes import Change
+from .checks import EXTENSION_METADATA, EntryFilter
 
 Metadata: TypeAlias = Mapping[bytes, bytes]
 
-# Settings of a writer, which may change how columns are read. Each is one short word.
-_SETTINGS = (
-    rb"org\.apache\.spark\.(version|legacy\w+|timeZone)|"
-    rb"writer\.(time\.zone|model\.name|date\.proleptic|zone\.conversion\.legacy)|"
-    rb"PARQUET:field_id|parquet\.field\.id|_PL_CATEGORICAL2?|__CHAR_VARCHAR_TYPE_STRING"
-)
-_SETTING_VALUE = rb'[\w/.:;()"+-]{0,64}'
 _WRITER = rb"[\w.-]*( version [\w.+-]*)?( \(build [\w.-]*\))?"
-_EXTENSION_NAME, _EXTENSION_METADATA = b"ARROW:extension:name", b"ARROW:extension:metadata"
+_EXTENSION_NAME = b"ARROW:extension:name"
 # Extension types whose parameters are only shapes, frequencies and reference systems.
 _KNOWN_EXTENSIONS = rb"(arrow|geoarrow)\.\w+|pandas\.(period|interval)"
 _ENUM_KEYS = (b"_PL_ENUM_VALUES", b"_PL_ENUM_VALUES2")
@@ -41,37 +34,8 @@ def enum_categories(field: Any) -> Iterator[bytes]:
             yield text[at:]
 
 
-class MetadataFilter:
-    """Filter a table twice: before its values with `is_adding`, and after them for the result."""
-
-    def __init__(self, table: TableConverter, is_adding: bool = False) -> None:
-        self._table, self._is_adding = table, is_adding
-
-    def allows(self, key: bytes, value: bytes, path: Path = (), is_replaced: bool = False) -> bool:
-        """For one entry of the table, or of the field at `path`. Warns if it must go.
-
-        That of a hidden field always goes, since it may list values that no row has.
-        """
-        if not self._table.converter.hides:
-            return True
-        if re.fullmatch(_SETTINGS, key) and re.fullmatch(_SETTING_VALUE, value):
-            return True
-        check = self._table.leak_check
-        if self._is_adding:
-            check.add_metadata(key, b"")
-            if not is_replaced:
-                check.add_metadata(key, value, counts_short_values=key != _EXTENSION_METADATA)
-            return True
-        if not is_replaced and check.is_clean(key, value):
-            return True
-        # A key can be a value too.
-        is_shown = re.fullmatch(rb"[a-z_.:]+|[A-Z_:]+", key) and check.is_clean(key, b"")
-        entry = f'the metadata "{key.decode()}"' if is_shown else "an entry of the metadata"
-        owner = f' of column "{name_of(path)}"' if path else ""
-        self._table.report.warn(
-            f"{entry}{owner} may hold values that the output must not, so it is left out"
-        )
-        return False
+class MetadataFilter(EntryFilter):
+    """For Arrow's schemas and fields."""
 
     def allows_writer(self, created_by: bytes) -> bool:
         """Readers work round the faults of a writer by its name, so the usual form always stays."""
@@ -88,12 +52,12 @@ class MetadataFilter:
         new = {
             key: value
             for key, value in old.items()
-            if key not in (_EXTENSION_NAME, _EXTENSION_METADATA)
+            if key not in (_EXTENSION_NAME, EXTENSION_METADATA)
             and not (is_replaced and key.startswith(b"_PL_"))
             and (key in _ENUM_KEYS or self.allows(key, value, path, is_replaced))
         }
         if self._allows_extension(field, path):
-            new |= {key: old[key] for key in (_EXTENSION_NAME, _EXTENSION_METADATA) if key in old}
+            new |= {key: old[key] for key in (_EXTENSION_NAME, EXTENSION_METADATA) if key in old}
         elif isinstance(field.type, pa.ExtensionType):
             field = field.with_type(field.type.storage_type)
         return (
@@ -105,15 +69,15 @@ class MetadataFilter:
         metadata = field.metadata or {}
         name, parameters = (
             metadata.get(_EXTENSION_NAME, b""),
-            metadata.get(_EXTENSION_METADATA, b""),
+            metadata.get(EXTENSION_METADATA, b""),
         )
         if isinstance(field.type, pa.ExtensionType):
             name = field.type.extension_name.encode()
             parameters = field.type.__arrow_ext_serialize__()
         if not (name or parameters) or re.fullmatch(_KNOWN_EXTENSIONS, name):
             return True
-        return self.allows(_EXTENSION_METADATA, parameters, path) and self.allows(
-            _EXTENSION_METADATA, name, path
+        return self.allows(EXTENSION_METADATA, parameters, path) and self.allows(
+            EXTENSION_METADATA, name, path
         )
 
     def clean_table(

@@ -30,6 +30,10 @@ def storage_of(array: Any) -> Any:
     return array.storage if isinstance(array, pa.ExtensionArray) else array
 
 
+def is_dictionary(field: Any) -> bool:
+    return bool(pa.types.is_dictionary(getattr(field.type, "storage_type", field.type)))
+
+
 def children(data_type: Any) -> list[tuple[str | None, Any]]:
     """The keys and fields within a type. A map is a list of a key and a value."""
     data_type = getattr(data_type, "storage_type", data_type)
@@ -147,7 +151,7 @@ def _rebuild_nested(
         is_under_null |= field.nullable or not pa.types.is_struct(array.type)
     parts, lengths = _take_apart(array)
     fields, arrays = [], []
-    for (key, child), part in zip(children(array.type), parts, strict=True):
+    for (key, child), part in zip(children(field.type), parts, strict=True):
         count = len(leaf_fields(child))
         own, changes = changes[:count], changes[count:]
         if new := _rebuild(child, part, own, clean, (*path, key), is_under_null):

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import Any
 
 import pyarrow as pa
 
@@ -18,7 +18,6 @@ KEY = b"pandas"
 _KNOWN_KEYS = ("index_columns", "columns", "creator", "pandas_version", "partition_columns")
 _ENTRY_KEYS = ("name", "field_name", "pandas_type", "numpy_type", "metadata")
 _TYPE_PARAMETERS = {"timezone", "num_categories", "ordered", "precision", "scale", "encoding"}
-UNNAMED_INDEX = "__index_level_0__"
 
 
 def is_valid(document: Mapping[str, Any]) -> bool:
@@ -38,13 +37,6 @@ def _field_name(entry: Mapping[str, Any]) -> str:
     return str(entry.get("field_name", entry["name"]))
 
 
-class RangeIndex(NamedTuple):
-    """An index that is stored as three numbers, and not as a column."""
-
-    name: str | None
-    values: range
-
-
 class PandasLayout:
     """Empty for a table that did not come from pandas."""
 
@@ -55,7 +47,10 @@ class PandasLayout:
                 self._document = document
         levels, entries = self._document["index_columns"], self._document["columns"]
         self.index_columns = [level for level in levels if isinstance(level, str)]
-        self.range_index = next(map(_range_of, (i for i in levels if isinstance(i, dict))), None)
+        # A RangeIndex is stored as three numbers, and not as a column.
+        index = next((level for level in levels if isinstance(level, dict)), {})
+        self.range = range(index["start"], index["stop"], index["step"]) if index else range(0)
+        self._range_name = None if index.get("name") is None else str(index["name"])
         self.categoricals = {
             _field_name(e) for e in entries if e.get("pandas_type") == "categorical"
         }
@@ -66,46 +61,37 @@ class PandasLayout:
             if _field_name(entry) in levels and entry["name"] not in (None, _field_name(entry))
         }
 
-    def name_range_column(self, column_names: Collection[str], row_count: int) -> str | None:
-        """The name that the range would have as a column. None if it is not of these rows."""
-        if self.range_index is None or len(self.range_index.values) != row_count:
-            return None
-        name = self.range_index.name
-        name = UNNAMED_INDEX if name is None or name in column_names else name
-        return None if name in column_names else name
-
     def match_range(
-        self, table: TableConverter, column_names: Collection[str], row_count: int
+        self, table: TableConverter | None, column_names: Collection[str], row_count: int
     ) -> str | None:
-        """The name of the column that must take the range's place, if it cannot stay as it is."""
-        if self.range_index is None:
-            return None
-        name, values = self.range_index
-        column = self.name_range_column(column_names, row_count)
+        """The name of the column that must take the range's place, if it cannot stay as it is.
+
+        With no table to convert, a range with a name of its own becomes that column.
+        """
+        name, is_of_these_rows = self._range_name, len(self.range) == row_count
+        column = name if is_of_these_rows and name not in column_names else None
+        if table is None:
+            return column
         if name is not None:
             match = table.matcher.match_field((name,))
             # An earlier release let this index pass, and what it wrote must still decrypt.
             if match.action is Action.UNLISTED and table.converter.hides:
                 raise unlisted(f'the pandas index "{name}"')
-            if match.is_hidden and column != name:
+            if match.is_hidden and column is None:
                 raise Failure(f'the pandas index gives every value of "{name}". {INDEX_ADVICE}')
-            if match.is_hidden or match.tweak_names:
-                return column if column == name else None
-        numbers_rows = name is None and values == range(len(values))
-        return column if table.converter.rejects_rows and not numbers_rows else None
+            if column is not None and (match.is_hidden or match.tweak_names):
+                return column
+        has_labels = is_of_these_rows and (name is not None or self.range != range(row_count))
+        return (
+            (column or "__index_level_0__") if has_labels and table.converter.rejects_rows else None
+        )
 
     def with_range_as(self, column: str) -> bytes:
         """The description of the table once that column holds the range."""
-        assert self.range_index is not None
-        entry = {"name": self.range_index.name, "field_name": column, "metadata": None}
+        entry = {"name": self._range_name, "field_name": column, "metadata": None}
         entry |= {"pandas_type": "int64", "numpy_type": "int64"}
         columns = [*self._document["columns"], entry]
         return json.dumps(self._document | {"index_columns": [column], "columns": columns}).encode()
-
-
-def _range_of(index: Mapping[str, Any]) -> RangeIndex:
-    name = None if index.get("name") is None else str(index["name"])
-    return RangeIndex(name, range(index["start"], index["stop"], index["step"]))
 
 
 def revise(

@@ -1,68 +1,82 @@
-"""Converting the leaves of a frame, whichever library it is from."""
+"""Converting the columns of a frame, whichever library it is from."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from ..._io.messages import Failure
 from ..._plan.cells import Cells
 from ..._plan.convert_batch import Field, needs_cells, warn_of_copies
 from ..._plan.converter import TableConverter
 from ..._plan.match_columns import Action
-from ..._plan.names import Path
-from ..columnar.changes import Change, find_changes
-from ..columnar.checks import SAMPLE_ROWS, check_index, describe_uuid_tweaks, may_be_uuids
+from ..columnar import checks
+from ..columnar.changes import Change, find_changes, keeps_all
 from ..json.in_cells import convert_fields
 
 
-def flat_leaves(name: str, values: Any) -> list[Cells]:
-    return [Cells((name,), values, np.arange(len(values)))]
+class Column:
+    """One that is its own only leaf. Each library adds its categories and its nulls."""
+
+    def __init__(self, name: str, values: Any) -> None:
+        self.name, self.values = name, values
+        self.leaves = [Cells((name,), values, np.arange(len(values)))]
+
+    def add_to_check(self, table: TableConverter, changes: Sequence[Change]) -> None:
+        """Adds to the leak check what would be copied beside its cells."""
+
+    def nulls(self) -> Any:
+        raise NotImplementedError
+
+    def rebuild(self, table: TableConverter, changes: Sequence[Change]) -> Any:
+        """Its new values, or None if it is dropped. Takes a change for each leaf."""
+        (change,) = changes
+        if change.action is Action.BLANK:
+            return self.nulls()
+        return self.values if change.action is Action.KEEP else change.values
 
 
-class FrameColumns:
-    """Matches the leaves of each column. Add what is copied to the leak check, and then convert."""
+def convert_columns(
+    table: TableConverter,
+    columns: Sequence[Column],
+    copies: Mapping[str, str] | None = None,
+    index_levels: Sequence[Column] = (),
+    row_labels: Any = None,
+) -> list[Change]:
+    """Sets the `values` of each column to its result, and returns the change of each leaf.
 
-    def __init__(
-        self,
-        table: TableConverter,
-        columns: Sequence[Sequence[Cells]],
-        copies: Mapping[str, str] | None = None,
-        may_be_unlisted: Callable[[Path], bool] = lambda _: False,
-    ) -> None:
-        self._table, self._sizes = table, list(map(len, columns))
-        leaves = [leaf for column in columns for leaf in column]
-        self.paths = [leaf.path for leaf in leaves]
-        matches = table.matcher.match_columns(self.paths, copies, may_be_unlisted)
-        self.fields = list(map(Field, matches, leaves))
-        self.changes = find_changes(table.matcher, self.paths, matches)
-        self._first_rows = list(map(Field, matches, map(_first_rows, leaves)))
+    `index_levels` are among the columns. `row_labels` is a pandas index that is not.
+    """
+    leaves = [leaf for column in columns for leaf in column.leaves]
+    paths, row_count = [leaf.path for leaf in leaves], len(columns[0].values) if columns else 0
+    matches = table.matcher.match_columns(paths, copies)
+    fields, changes = list(map(Field, matches, leaves)), find_changes(table.matcher, paths, matches)
 
-    def check_index(self, name: str, values: Any) -> None:
-        check_index(self._table, name, values, self._first_rows)
+    def by_column() -> list[tuple[Column, list[Change]]]:
+        each = iter(changes)
+        return [(column, list(islice(each, len(column.leaves)))) for column in columns]
 
-    def by_column(self, changes: Sequence[Change]) -> list[Sequence[Change]]:
-        ends = np.cumsum(self._sizes).tolist()
-        return [changes[end - size : end] for size, end in zip(self._sizes, ends, strict=True)]
+    first_rows = list(map(Field, matches, map(_first_rows, leaves)))
+    for column, own in by_column():
+        column.add_to_check(table, own)
+        if column in index_levels and keeps_all(own):
+            checks.check_index(table, column.name, column.values, first_rows)
+    checks.check_row_labels(table, row_labels, first_rows)
+    checks.warn_of_uuid_bytes(table, fields)
+    warn_of_copies(table, first_rows)
 
-    def convert(self, row_count: int) -> list[Change]:
-        """The change of each leaf, with its new values."""
-        table, changes = self._table, list(self.changes)
-        for field in self.fields:
-            if field.match.tweak_names and may_be_uuids(field.cells.values):
-                raise Failure(describe_uuid_tweaks(field.match.name))
-        warn_of_copies(table, self._first_rows)
-        needed = [at for at, field in enumerate(self.fields) if needs_cells(table, field.match)]
-        results, _ = convert_fields(table, row_count, [self.fields[at] for at in needed])
-        for at, result in zip(needed, results, strict=True):
-            if changes[at].action is Action.CONVERT:
-                values = self.fields[at].cells.values if result is None else result.values
-                changes[at] = changes[at]._replace(values=values)
-        if not row_count:  # so no cell could have had a field of JSON
-            table.matcher.allows_absent_names = True
-        return changes
+    needed = [at for at, match in enumerate(matches) if needs_cells(table, match)]
+    results, _ = convert_fields(table, row_count, [fields[at] for at in needed])
+    for at, result in zip(needed, results, strict=True):
+        if result is not None:
+            changes[at] = changes[at]._replace(values=result.values)
+    # With no rows, no cell could have had a field of JSON.
+    table.matcher.allows_absent_names |= not row_count
+    for column, own in by_column():
+        column.values = column.rebuild(table, own)
+    return changes
 
 
 def _first_rows(cells: Cells) -> Cells:
-    values = getattr(cells.values, "iloc", cells.values)[:SAMPLE_ROWS]
-    return cells._replace(values=values, rows=cells.rows[:SAMPLE_ROWS])
+    values = getattr(cells.values, "iloc", cells.values)[: checks.SAMPLE_ROWS]
+    return cells._replace(values=values, rows=cells.rows[: checks.SAMPLE_ROWS])

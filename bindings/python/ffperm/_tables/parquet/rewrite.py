@@ -1,6 +1,6 @@
 """Making the output from the input, a row group at a time and within it a leaf at a time."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -15,6 +15,7 @@ from ..._plan.converter import TableConverter
 from ..._plan.match_columns import Action
 from ..._plan.names import name_of
 from ..._plan.report import Report
+from ..columnar.changes import KEEP, Change
 from ..columnar.metadata import MetadataFilter
 from ..json.in_cells import convert_fields
 from . import thrift
@@ -65,7 +66,6 @@ class Rewrite:
         }
         source.check_copies()
         self._has_many_categories = source.check_categories()
-        self._fields = source.metadata.leaf_fields() or [None] * len(actions)
         self._rewritten: set[int] = set()  # the kept leaves of which a chunk was not copied
         # The rejected rows are found in a pass of their own, since the columns lie apart.
         self._has_first_pass = self._table.converter.rejects_rows
@@ -79,9 +79,10 @@ class Rewrite:
             for finish, result in in_order(lambda t: (t.finish, t.work()), tasks, self._threads):
                 finish(result)
         if self._rejects is not None:
-            elements = [leaf.element for leaf in reader.leaves]
-            self._rejects.finish(self._footer(elements, self._source.metadata.entries))
-        self._writer.finish(self._new_footer())
+            as_it_is = self._table._replace(converter=self._table.converter._replace(new=None))
+            keep_all = [KEEP] * len(reader.leaves)
+            self._rejects.finish(self._footer(as_it_is, keep_all, range(len(keep_all))))
+        self._writer.finish(self._footer(self._table, self._source.changes, self._rewritten))
 
     def _tasks(self, on_progress: OnProgress) -> Iterator[_Task]:
         for group in self._reader.groups():
@@ -146,9 +147,7 @@ class Rewrite:
         if leaf in self._changed:
             return
         self._rewritten.add(leaf)
-        if leaf in self._has_many_categories or self._source.is_categorical(
-            leaf, self._fields[leaf]
-        ):
+        if leaf in self._has_many_categories or self._source.is_categorical(leaf):
             warn(
                 f'column "{name}" is written anew, so its categories may change order, and the '
                 "unused ones are left out"
@@ -207,40 +206,33 @@ class Rewrite:
         return sorting
 
     def _footer(
-        self, elements: list[Struct | None] | list[Struct], metadata: dict[bytes, bytes]
+        self, table: TableConverter, planned: Sequence[Change], rewritten: Container[int]
     ) -> Struct:
-        """For a file with these leaves in place of the input's. A dropped one is None."""
-        footer = with_key_values(self._reader.footer, FileMetaData.KEY_VALUE_METADATA, metadata)
-        footer.put_structs(FileMetaData.SCHEMA, self._reader.root.flatten(iter(elements)))
-        if orders := footer.listed(FileMetaData.COLUMN_ORDERS):
-            by_type = Struct().put(ColumnOrder.TYPE_ORDER, thrift.STRUCT, Struct())
-            orders += [by_type] * (len(elements) - len(orders))
-            left = [
-                by_type if at in self._changed else orders[at]
-                for at, element in enumerate(elements)
-                if element is not None
-            ]
-            footer.put_structs(FileMetaData.COLUMN_ORDERS, left)
-        return footer
-
-    def _new_footer(self) -> Struct:
-        source, reader = self._source, self._reader
-        elements: list[Struct | None] = [None] * len(reader.leaves)
-        old_types, changes = [None] * len(reader.leaves), list(source.changes)
-        for at in self._left:
-            elements[at] = reader.leaves[at].element
-            if leaf := self._changed.get(at):
-                elements[at], old_types[at], changes[at] = (
-                    leaf.new.element,
-                    leaf.old_type,
-                    leaf.change,
-                )
-            elif at in self._rewritten and source.is_categorical(at, self._fields[at]):
+        """For a file with these changes, in which those kept leaves were not copied."""
+        source, reader, changes = self._source, self._reader, list(planned)
+        elements: list[Struct | None] = [leaf.element for leaf in reader.leaves]
+        old_types = [None] * len(changes)
+        for at, change in enumerate(planned):
+            if change.action is Action.DROP:
+                elements[at] = None
+            elif change.action is not Action.KEEP:
+                leaf = self._changed[at]
+                elements[at], old_types[at] = leaf.new.element, leaf.old_type
+                changes[at] = leaf.change
+            elif at in rewritten and source.is_categorical(at):
                 old_types[at] = reader.empty(at).field(0).type
-        cleaner = MetadataFilter(self._table)
-        footer = self._footer(
-            elements, source.metadata.revise(cleaner, source.paths, old_types, changes)
-        )
+        cleaner = MetadataFilter(table)
+        metadata = source.metadata.revise(cleaner, source.paths, old_types, changes)
+        footer = with_key_values(reader.footer, FileMetaData.KEY_VALUE_METADATA, metadata)
+        footer.put_structs(FileMetaData.SCHEMA, reader.root.flatten(iter(elements)))
         if not cleaner.allows_writer(reader.created_by):
             footer[FileMetaData.CREATED_BY] = b"ffperm"
+        if orders := footer.listed(FileMetaData.COLUMN_ORDERS):
+            by_type = Struct().put(ColumnOrder.TYPE_ORDER, thrift.STRUCT, Struct())
+            left = [
+                orders[at] if at < len(orders) and change.action is Action.KEEP else by_type
+                for at, change in enumerate(changes)
+                if change.action is not Action.DROP
+            ]
+            footer.put_structs(FileMetaData.COLUMN_ORDERS, left)
         return footer

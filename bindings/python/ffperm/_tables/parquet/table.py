@@ -57,17 +57,9 @@ def find_cells(leaf: Leaf, column: Any, file_rows: Offsets) -> Cells:
 def open_metadata(reader: Reader, table: TableConverter | None) -> FileMetadata:
     """Makes a column of a RangeIndex that needs to be one. With no table, a named one does."""
     metadata = FileMetadata(reader.metadata, len(reader.leaves))
-    layout, names = metadata.pandas, {str(leaf.path[0]) for leaf in reader.leaves}
-    if (index := layout.range_index) is None:
-        return metadata
-    if table is not None:
-        name = layout.match_range(table, names, reader.row_count)
-    else:
-        name = (
-            index.name if index.name == layout.name_range_column(names, reader.row_count) else None
-        )
-    if name is not None:
-        reader.add_range(name, index.values)
+    names = {str(leaf.path[0]) for leaf in reader.leaves}
+    if name := metadata.pandas.match_range(table, names, reader.row_count):
+        reader.add_range(name, metadata.pandas.range)
         metadata.add_range_column(name)
     return metadata
 
@@ -77,6 +69,7 @@ class ParquetTable:
         self.reader = reader
         self.table = table = table._replace(counts_spaces=table.converter.plan.is_from_options)
         self.metadata = open_metadata(reader, table)
+        self._arrow_fields = self.metadata.leaf_fields()
         self.paths = paths = [leaf.path for leaf in reader.leaves]
         added = [path for at, path in enumerate(paths) if not reader.is_stored(at)]
         self.matches = table.matcher.match_columns(
@@ -114,11 +107,7 @@ class ParquetTable:
             Field(self.matches[at], find_cells(self.reader.leaves[at], column, batch.rows))
             for at, column in batch.leaves.items()
         ]
-        for field in fields:
-            if field.match.tweak_names and checks.may_be_uuids(field.cells.values):
-                self.table.report.warn(
-                    f"{checks.describe_uuid_tweaks(field.match.name)}. Here they count as bytes"
-                )
+        checks.warn_of_uuid_bytes(self.table, fields)
         return fields
 
     def check_copies(self) -> None:
@@ -146,16 +135,12 @@ class ParquetTable:
             if name in layout.index_columns and self.changes[at].action is Action.KEEP:
                 values = read_start(at, group.row_count).values
                 checks.check_index(self.table, str(name), values, first_rows)
-        if layout.range_index is not None:
-            start = layout.range_index.values[: min(checks.SAMPLE_ROWS, group.row_count)]
-            if start != range(len(start)):
-                checks.check_index(self.table, "", pa.array(start), first_rows)
+        checks.check_row_labels(self.table, layout.range[: group.row_count], first_rows)
         warn_of_copies(self.table, first_rows)
 
-    def is_categorical(self, leaf: int, field: Any) -> bool:
-        """`field` is that of the Arrow schema, or None."""
-        if field is not None:
-            return bool(pa.types.is_dictionary(getattr(field.type, "storage_type", field.type)))
+    def is_categorical(self, leaf: int) -> bool:
+        if self._arrow_fields:
+            return nested.is_dictionary(self._arrow_fields[leaf])
         return self.paths[leaf][0] in self.metadata.pandas.categoricals
 
     def check_categories(self) -> set[int]:
@@ -163,7 +148,6 @@ class ParquetTable:
         reader = self.reader
         if not self.table.converter.hides:
             return set()
-        fields = self.metadata.leaf_fields() or [None] * len(self.paths)
         kept = [at for at, change in enumerate(self.changes) if change.action is Action.KEEP]
         # Without an Arrow schema, nothing marks a categorical of PyArrow or an ENUM of DuckDB.
         # The library behind Spark makes each dictionary from its rows.
@@ -171,13 +155,13 @@ class ParquetTable:
         leaves = [
             at
             for at in kept
-            if self.is_categorical(at, fields[at])
+            if self.is_categorical(at)
             or (is_unmarked and reader.physical_types[at] == Type.BYTE_ARRAY)
         ]
         listed = {
             at: entries
             for at in kept
-            if fields[at] is not None and (entries := list(enum_categories(fields[at])))
+            if self._arrow_fields and (entries := list(enum_categories(self._arrow_fields[at])))
         }
         unused, too_large = categories.find_unused(reader, leaves, listed)
         for at, entries in unused:
