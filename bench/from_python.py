@@ -182,7 +182,9 @@ def one_value_rows() -> Iterator[Row]:
         values = cipher.encrypt([value] * count, range(count))
         ours = each_of(partial(cipher.encrypt, errors="null"), values)
         times = take_turns(count, 21, ours=ours, peer=fastfpe)
-        yield compared(f'one `{name}`, with `errors="null"`', times["ours"], peer, times["peer"], "≤ 1 x")
+        yield compared(
+            f'one `{name}`, with `errors="null"`', times["ours"], peer, times["peer"], "≤ 1 x"
+        )
 
     codes, sqids = ffperm.Cipher(SECRET, "code:8,max=10^9"), Sqids(min_length=8)
     ids = range(10**6, 10**6 + count)
@@ -211,7 +213,9 @@ def typed_column_rows() -> Iterator[Row]:
         cipher = ffperm.Cipher(SECRET, spec)
         rows = cipher.encrypt([value] * count, np.arange(count))
         texts = pa.array([f"{row:.2f}" if name == "float" else str(row) for row in rows])
-        typed = pa.array([row.bytes for row in rows], pa.uuid()) if name == "UUID" else pa.array(rows)
+        typed = (
+            pa.array([row.bytes for row in rows], pa.uuid()) if name == "UUID" else pa.array(rows)
+        )
         times = take_turns(
             count, 11, typed=partial(cipher.encrypt, typed), text=partial(cipher.encrypt, texts)
         )

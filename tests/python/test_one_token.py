@@ -183,7 +183,7 @@ def test_in_columns(case):
 def test_in_frames(case, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     write_plan(case)
-    plan = ffperm.Plan.load("plan.toml", SECRET_FILE)
+    plan = ffperm.Plan.load("plan.toml", secret_file=SECRET_FILE)
     for name, frame in ("pandas", pd.DataFrame), ("Polars", pl.DataFrame), ("Arrow", pa.table):
         make, rows_of = CONTAINERS[name]
         table = frame({"v": make(case.sort, case.values), "t": make(case.tweak_sort, case.tweaks)})

@@ -42,7 +42,9 @@ LONG = 200  # rows, which is more than a short list has
     ],
     ids=range(15),
 )
-@pytest.mark.parametrize(("m", "tweak"), [(1, None), (-(10**30), "é"), (2, b"\xff"), (np.int8(3), 7)])
+@pytest.mark.parametrize(
+    ("m", "tweak"), [(1, None), (-(10**30), "é"), (2, b"\xff"), (np.int8(3), 7)]
+)
 def test_every_way_gives_one_token(spec, value, m, tweak):
     cipher, other = ffperm.Cipher(SECRET, spec), ffperm.Cipher(bytes(32), spec)
     rows = 2 if spec == "prose" else LONG

@@ -137,6 +137,8 @@ def test_nulls_where_an_array_has_none():
     cipher = ffperm.Cipher(SECRET, "int:0..9")
     assert cipher.encrypt(np.array([1, 10]), errors="null").tolist() == [cipher.encrypt(1), None]
     assert cipher.encrypt(pd.Series([1, 10]), errors="null").dtype == "Int64"
+    assert cipher.encrypt(pd.Series([1]), errors="null").dtype == "Int64"
+    assert cipher.encrypt(1, np.array(None)).tolist() is None
     assert [cipher.encrypt(value, errors="null") for value in (10, "x")] == [None, None]
 
 
@@ -200,7 +202,9 @@ def test_a_float_counts_as_its_shortest_spelling(spec, texts, make):
     tokens = cipher.encrypt(column)
     expected = make([*map(float, cipher.encrypt(texts)), None, np.nan])
     assert type(tokens) is type(expected)
-    found, wanted = (x.to_arrow() if isinstance(x, pl.Series) else pa.array(x) for x in (tokens, expected))
+    found, wanted = (
+        x.to_arrow() if isinstance(x, pl.Series) else pa.array(x) for x in (tokens, expected)
+    )
     assert (found.type, str(found)) == (wanted.type, str(wanted))
 
 
@@ -222,7 +226,9 @@ def test_a_placeholder_passes_by_value(make, rows_of):
         (DATES + ",layout=%d/%m/%Y", "01/01/1900", dt.date(1900, 1, 1)),
         ("number:scale=2", "0", Decimal("0.00")),
     ]:
-        assert rows_of(ffperm.Cipher(SECRET, spec, missing=[text]).encrypt(make([value]))) == [value]
+        assert rows_of(ffperm.Cipher(SECRET, spec, missing=[text]).encrypt(make([value]))) == [
+            value
+        ]
 
 
 def test_sixteen_bytes_are_a_tweak_only_where_their_type_says_what_they_are():

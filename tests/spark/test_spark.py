@@ -87,7 +87,9 @@ def test_the_driver_refuses_bad_arguments():
 
 
 def test_floats_and_long_decimals_count_as_the_library_spells_them(session):
-    cipher = ffperm.spark.Cipher("number:scale=any", secret_function=partial(bytes.fromhex, "ab" * 32))
+    cipher = ffperm.spark.Cipher(
+        "number:scale=any", secret_function=partial(bytes.fromhex, "ab" * 32)
+    )
     frame = session.sql("SELECT 1.25e7 AS big, float(7.1) AS small, 0.00000012 AS tiny, 7e0 AS id")
     (row,) = frame.select(*(cipher.encrypt(c, tweaks="id") for c in frame.columns[:3])).collect()
     expected = ffperm.Cipher(b"\xab" * 32, "number:scale=any", b"7")

@@ -195,14 +195,16 @@ def _column(
         return kept.get(side) or kept.setdefault(side, cipher._load())
 
     def batch(*arrays: pa.Array) -> pa.Array:
-        values = open_column(_read(*arrays[:2], "the values"), "the values")
-        each_tweak = _read(*arrays[2:], "the tweaks") if arrays[2:] else None
+        values = open_column(_read(arrays[0], arrays[1], "the values"), "the values")
+        each_tweak = _read(arrays[2], arrays[3], "the tweaks") if arrays[2:] else None
         conversion = Conversion(load(0, source), load(1, target))
         chunks = values.chunks()
         try:
             result_type(conversion, values.name, chunks[0].type)
         except TypeError as error:
-            raise Error(f"{error}. Their text depends on Spark's settings, so format them first") from None
+            raise Error(
+                f"{error}. Their text depends on Spark's settings, so format them first"
+            ) from None
         try:
             rows = open_batch(conversion, steps, each_tweak, values.shape, values.present, lenient)
             return values.with_chunks(rows.convert(chunks, wanted))

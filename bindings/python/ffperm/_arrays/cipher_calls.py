@@ -12,7 +12,7 @@ from .._core.errors import Error
 from .._core.info import Kind
 from .adapters import open_column
 from .column import Column
-from .driver import Batch, cell_tweaks, result_type
+from .driver import Batch, check_cell_tweaks, result_type
 from .integers import IntArray
 from .lists import ListColumn, OneInteger
 from .pairing import (
@@ -25,7 +25,7 @@ from .pairing import (
     row_steps,
 )
 from .strings import Mask
-from .values import Type, TypeId, Values, joined
+from .values import BINARY, Type, TypeId, Values, joined
 
 
 def convert(conversion: Conversion, value: Any, m: Any, tweaks: Any, lenient: bool) -> Any:
@@ -58,7 +58,8 @@ def convert_rows(
     kind = result_type(conversion, column.name, chunks[0].type, *column.other_types)
     model, shape = broadcast(column, m) if chunks[0].type.is_integer else (column, column.shape)
     present = flat_mask(model.present, shape)
-    if shape != column.shape:
+    model.may_gain_nulls = lenient
+    if model is m or shape != column.shape:
         chunks = [_repeated_integers(column, shape, present)]
     if model is m and conversion.writes is Kind.INTEGER:
         # One int has no type of its own to give to an array of results.
@@ -93,7 +94,7 @@ def _steps(m: Column, shape: tuple[int, ...], present: Mask | None) -> IntArray:
     return row_steps(m, m.shape if step_count == count else (*m.shape, count), present)
 
 
-def open_batch(  # noqa: PLR0913
+def open_batch(
     conversion: Conversion,
     steps: IntArray,
     tweaks: Any,
@@ -102,20 +103,19 @@ def open_batch(  # noqa: PLR0913
     lenient: bool,
 ) -> Batch:
     """Both ciphers get the same tweaks."""
-    column = None if tweaks is None else open_tweaks(tweaks, shape)
-    each: list[Values | None] = []
-    for cipher in conversion:
-        if cipher is None or column is None:
-            each.append(None)
-        else:
-            each.append(cell_tweaks(column) if cipher._cells else _exact_tweaks(column, present))
-    normalise = conversion.reader._cells
-    return Batch(conversion, steps, (each[0], each[1]), lenient=lenient, normalise=normalise)
+    old, new = (
+        None
+        if cipher is None or tweaks is None
+        else _tweaks(open_tweaks(tweaks, shape), cipher._cells, present)
+        for cipher in conversion
+    )
+    return Batch(conversion, steps, (old, new), lenient=lenient, normalise=conversion.reader._cells)
 
 
-def _exact_tweaks(column: Column, present: Mask | None) -> Values:
+def _tweaks(column: Column, are_cells: bool, present: Mask | None) -> Values:
     values = joined(column.chunks(allow_bytes=True))
+    if are_cells:
+        check_cell_tweaks(column, values)
+        return values
     require_beside(present, values.present, "the tweak")
-    if column.has_plain_uuids:
-        return Values(Type(TypeId.BINARY), *values.strings(), values.nulls)
-    return values
+    return Values(BINARY, *values.strings(), values.nulls) if column.has_plain_uuids else values

@@ -17,6 +17,7 @@ class Column(ABC):
 
     # Whether the result may have more rows or dimensions, as in NumPy's broadcasting.
     broadcasts = True
+    may_gain_nulls = False  # if so, the result is of a kind that has nulls, even with none
     has_zone = False  # whether its times are instants, and not readings of a clock
     # Whether its type tells bytes from UUIDs, and whether it holds UUIDs as 16 plain bytes.
     marks_bytes = False

@@ -91,7 +91,11 @@ class Batch:
                 strings.append(Strings(data, offsets))
 
         in_slices(chunk.rows, convert_slice)
-        return Values(kind, *((words, None) if kind.width else strings.finish()), nulls)
+        return (
+            Values(kind, words, None, nulls)
+            if kind.width
+            else Values(kind, *strings.finish(), nulls)
+        )
 
     def _convert_rows(self, values: Values, rows: slice, kind: Type) -> tuple[Any, Any, Any]:
         steps = self._steps if self._steps.size == 1 else self._steps[rows]
@@ -133,7 +137,7 @@ def result_type(conversion: Conversion, name: str, kind: Type, *other_types: Typ
     return Type(*_native.result_type(*conversion.handles, kind, name))
 
 
-def convert_column(  # noqa: PLR0913
+def convert_column(
     conversion: Conversion,
     column: Any,
     name: str,
@@ -171,19 +175,18 @@ def convert_column(  # noqa: PLR0913
     return Converted(results, batch.outcomes, batch.was_normalised)
 
 
-def cell_tweaks(column: Column) -> Values:
-    """The tweaks of a table, where 16 plain bytes are a UUID if their type has that width."""
-    values = joined(column.chunks(allow_bytes=True))
+def check_cell_tweaks(column: Column, values: Values) -> None:
+    """The cell rule treats text, bytes and UUIDs differently, so their type must be clear."""
     if TEXT in column.other_types:
         raise TypeError(f"{column.name} must not mix strings and bytes to be a tweak")
     if values.type == BINARY and not column.marks_bytes:
         sizes = np.diff(values.offsets)[slice(None) if values.present is None else values.present]
         if sizes.size and (sizes == 16).all():
             raise TypeError(
-                f"{column.name} may hold UUIDs or plain bytes, which give different tweaks. Turn "
-                "UUIDs into strings, or use an Arrow table, where its type says which"
+                f"{column.name} may hold UUIDs or plain bytes, which give different tweaks. If "
+                "they are UUIDs, make them text, as str(uuid.UUID(bytes=value)) does. Only if they "
+                "were encrypted as plain bytes, use an Arrow table with the type binary"
             )
-    return values
 
 
 def as_texts(column: Any, name: str) -> Texts:
@@ -191,18 +194,18 @@ def as_texts(column: Any, name: str) -> Texts:
     if isinstance(column, Strings | Numerals):
         return Texts(column if isinstance(column, Strings) else column.texts)
     refusal = TypeError(f"{name} must hold text, numbers, dates or UUIDs to be a tweak")
-    source = open_column(column, name)
     try:
-        kind = source.chunks(allow_bytes=True)[0].type
+        source = open_column(column, name)
+        values = joined(source.chunks(allow_bytes=True))
     except TypeError:
         raise refusal from None
     # Files of text spell a timestamp in many ways, so a table's tokens would depend on its file.
-    if kind.id in (TypeId.TIMESTAMP, TypeId.INSTANT):
+    if values.type.id in (TypeId.TIMESTAMP, TypeId.INSTANT):
         raise refusal
-    values = cell_tweaks(source)
-    if kind.is_text and values.present is None:
-        return Texts(values.strings(), kind == BINARY)
-    return Texts(Strings(*_native.column_texts(values)), kind == BINARY)
+    check_cell_tweaks(source, values)
+    if values.type.is_text and values.present is None:
+        return Texts(values.strings(), values.type == BINARY)
+    return Texts(Strings(*_native.column_texts(values)), values.type == BINARY)
 
 
 def is_text(column: Any) -> bool:

@@ -12,7 +12,7 @@ from .integers import IntArray, result_dtype
 from .pairing import flat_mask, open_steps, string_chunks, string_tweaks
 from .slices import among_nulls, in_slices, rows_from
 from .strings import Strings, StringsBuilder
-from .values import Values
+from .values import TEXT, Values
 
 
 def apply_to_strings(
@@ -42,7 +42,7 @@ def apply_to_strings(
         texts = apply(chunk.strings() if filled is None else chunk.strings().select(filled), done)
         done += texts.rows
         texts = texts if filled is None else texts.spread(filled)
-        results.append(Values(chunk.type, *texts, chunk.nulls))
+        results.append(Values(TEXT, *texts, chunk.nulls))
     return column.wrap(column.with_chunks(results))
 
 

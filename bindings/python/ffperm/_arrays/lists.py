@@ -15,6 +15,8 @@ from .values import BINARY, DATE, TEXT, Type, Values, joined
 
 
 class ListColumn(Column):
+    marks_bytes = True
+
     def __init__(self, rows: Sequence[Any], name: str) -> None:
         self._rows = tuple(rows)
         self._types = set(map(type, self._rows))

@@ -1,4 +1,4 @@
-"""NumPy arrays of any shape. A null is a masked row, None, NaT, or a StringDType's missing value."""
+"""NumPy arrays. A null is a masked row, None, NaT, or a StringDType's missing value."""
 
 from typing import Any
 
@@ -92,6 +92,8 @@ class ArrayColumn(Column):
 
     def _with_nulls(self, results: NDArray[Any], present: Mask | None) -> Any:
         """What lay under a mask is plaintext, so it is not carried over."""
+        if present is None and self.may_gain_nulls:
+            present = np.ones(results.shape, np.bool_)
         own_nulls = {"O": None, "M": "NaT", "f": np.nan}
         has_own_null = results.dtype.kind in own_nulls or hasattr(results.dtype, "na_object")
         if present is not None and has_own_null:

@@ -76,7 +76,8 @@ def open_tweaks(tweaks: Any, shape: tuple[int, ...]) -> Column:
 
 def string_chunks(column: Column, allow_bytes: bool = False) -> list[Values]:
     chunks = column.chunks(allow_bytes)
-    if not (chunks[0].type.is_text or (allow_bytes and column.has_plain_uuids)):
+    are_strings = chunks[0].type.is_text or (allow_bytes and column.has_plain_uuids)
+    if not are_strings and 0 not in column.shape:
         first = 0 if column.present is None else int(np.argmax(column.present))
         raise wrong_contents(column.name, "strings", f"{chunks[0].type.noun} (index {first})")
     return chunks

@@ -85,9 +85,9 @@ class FF1(HoldsSecret):
         tweak = byte_string(tweak, "tweak")
         if tweaks is not None and len(tweak) > 0:
             raise Error("give one tweak or a tweak per row, not both")
-        if isinstance(value, str) and isinstance(handle, _native.TextFF1):
-            if tweaks is None or isinstance(tweaks, str | bytes):
-                return handle.one(decrypt, value, tweak if tweaks is None else one_tweak(tweaks))
+        is_one = isinstance(value, str) and isinstance(tweaks, str | bytes | None)
+        if is_one and isinstance(handle, _native.TextFF1):
+            return handle.one(decrypt, value, tweak if tweaks is None else one_tweak(tweaks))
         from .._arrays import ff1_calls
 
         if isinstance(handle, _native.DigitFF1):
