@@ -8,8 +8,8 @@
 namespace ff::test {
 namespace {
 
-constexpr const char* dates = "date:1900-01-01..2099-12-31";
-constexpr const char* times = "timestamp:1950-01-01..2049-12-31";
+constexpr const char* date_spec = "date:1900-01-01..2099-12-31";
+constexpr const char* time_spec = "timestamp:1950-01-01..2049-12-31";
 constexpr ff_type float_type{FF_TYPE_FLOAT, 4, 0, 0};
 constexpr i64 micros_in_a_day = 86'400'000'000;
 constexpr i64 last_day = 2932896;  // 9999-12-31
@@ -88,7 +88,7 @@ TEST(TypedValues, HaveOneTokenWithAndWithoutText) {
     }
   }
   for (const std::string option : {"", ",shift=30"}) {
-    const TestCipher by_day(dates + option), by_second(times + option);
+    const TestCipher by_day(date_spec + option), by_second(time_spec + option);
     for (int i = 0; i < 50; ++i) {
       const OneValue time{micros_type, raw(random.step() % (7000 * micros_in_a_day))};
       token_of(by_day, time);
@@ -96,7 +96,7 @@ TEST(TypedValues, HaveOneTokenWithAndWithoutText) {
       token_of(by_day, {date_type, raw(static_cast<int>(random.step() % 20000))}, &time);
     }
   }
-  const TestCipher keeps_year(dates + std::string(",keep_year"));
+  const TestCipher keeps_year(date_spec + std::string(",keep_year"));
   token_of(keeps_year, {date_type, raw(5)});
 }
 
@@ -127,7 +127,8 @@ TEST(TypedValues, AreRefusedIfATokenOfTheirSizeMightNotFit) {
   EXPECT_EQ(status("card:keep_first=1", double_type, 4111111111111111.0), FF_ERR_WIDTH);
   EXPECT_EQ(status("digits:keep_first=1", double_type, 123.5), FF_ERR_FORMAT);
   EXPECT_EQ(status("number", double_type, std::numeric_limits<double>::infinity()), FF_ERR_FORMAT);
-  EXPECT_EQ(status(dates, {FF_TYPE_DATE, 8, 0, 0}, std::numeric_limits<i64>::min()), FF_ERR_FORMAT);
+  EXPECT_EQ(status(date_spec, {FF_TYPE_DATE, 8, 0, 0}, std::numeric_limits<i64>::min()),
+            FF_ERR_FORMAT);
 }
 
 TEST(TypedValues, SpelledAsTextAreNumbersAsInJson) {
@@ -149,11 +150,12 @@ TEST(TypedValues, ThatEqualAPlaceholderPass) {
     return token_of(cipher_with(spec, {placeholder}), value) == value.bytes;
   };
   const OneValue end_of_time{micros_type, raw(last_day * micros_in_a_day)};
-  EXPECT_TRUE(passes(times, "9999-12-31 00:00:00", end_of_time));
-  EXPECT_TRUE(passes(times, "9999-12-31", end_of_time));
-  EXPECT_TRUE(passes(dates, "9999-12-31 00:00:00", end_of_time));
-  EXPECT_TRUE(passes(times, "1970-01-01 02:00:00+02", {micros_type, raw(i64{0})}));
-  EXPECT_TRUE(passes(dates + std::string(",layout=%d/%m/%Y"), "01/01/1970", {date_type, raw(0)}));
+  EXPECT_TRUE(passes(time_spec, "9999-12-31 00:00:00", end_of_time));
+  EXPECT_TRUE(passes(time_spec, "9999-12-31", end_of_time));
+  EXPECT_TRUE(passes(date_spec, "9999-12-31 00:00:00", end_of_time));
+  EXPECT_TRUE(passes(time_spec, "1970-01-01 02:00:00+02", {micros_type, raw(i64{0})}));
+  EXPECT_TRUE(
+      passes(date_spec + std::string(",layout=%d/%m/%Y"), "01/01/1970", {date_type, raw(0)}));
   EXPECT_TRUE(passes("number:scale=2", "0", {{FF_TYPE_DECIMAL, 8, 2, 6}, raw(i64{0})}));
   EXPECT_TRUE(passes("number:scale=2,decimal_comma", "1,5", {numeral_type, "1.500"}));
   EXPECT_TRUE(passes("int:1..999", "-9999.0", {double_type, raw(-9999.0)}));
@@ -161,7 +163,8 @@ TEST(TypedValues, ThatEqualAPlaceholderPass) {
   EXPECT_TRUE(passes("number", "NaN", {numeral_type, "NaN"}));
   // The format cannot read these, so they reserve nothing, and their values are others' tokens.
   EXPECT_FALSE(passes("int:0..999", "0.0", {int64_type, raw(i64{0})}));
-  EXPECT_FALSE(passes(dates + std::string(",layout=%d/%m/%Y"), "1970-01-01", {date_type, raw(0)}));
+  EXPECT_FALSE(
+      passes(date_spec + std::string(",layout=%d/%m/%Y"), "1970-01-01", {date_type, raw(0)}));
 }
 
 TEST(TypedValues, AvoidThePlaceholdersThatTheirTextAvoids) {
@@ -200,13 +203,13 @@ TEST(ResultTypes, AreWideEnough) {
   EXPECT_EQ(result(nullptr, "code:8", byte), (Fields{FF_TYPE_TEXT, 0}));
   EXPECT_EQ(result("code:8", nullptr, text_type), (Fields{FF_TYPE_INT, 8}));
   EXPECT_EQ(result("int:0..9", "number:scale=1", byte), (Fields{FF_TYPE_TEXT, 0}));
-  EXPECT_EQ(result(dates, "text", date_type), (Fields{FF_TYPE_TEXT, 0}));
+  EXPECT_EQ(result(date_spec, "text", date_type), (Fields{FF_TYPE_TEXT, 0}));
   EXPECT_EQ(result(nullptr, "number:scale=2", {FF_TYPE_DECIMAL, 4, 1, 1}),
             (Fields{FF_TYPE_DECIMAL, 16, 2, 3}));
   EXPECT_EQ(result(nullptr, "number:scale=any,min=0,max=500", {FF_TYPE_DECIMAL, 0, 4, 5}),
             (Fields{FF_TYPE_DECIMAL, 0, 4, 7}));
   EXPECT_EQ(result(nullptr, "int:0..10^15", double_type), (Fields{FF_TYPE_FLOAT, 8}));
-  EXPECT_THROW(result(dates, "text", micros_type), ffperm::Error);
+  EXPECT_THROW(result(date_spec, "text", micros_type), ffperm::Error);
 }
 
 TEST(ResultTypes, ThatCannotHoldEveryTokenAreRefusedEvenWithNoRows) {
@@ -221,8 +224,8 @@ TEST(ResultTypes, ThatCannotHoldEveryTokenAreRefusedEvenWithNoRows) {
       {"card", int64_type},
       {"code:8", int64_type},
       {"text", numeral_type},
-      {times, date_type},
-      {dates, {FF_TYPE_INSTANT, 8, 6, 0}},
+      {time_spec, date_type},
+      {date_spec, {FF_TYPE_INSTANT, 8, 6, 0}},
       {"date:1677-09-21..2000-01-01", {FF_TYPE_TIMESTAMP, 8, 9, 0}},
       {"date:2000-01-01..2262-04-11", {FF_TYPE_TIMESTAMP, 8, 9, 0}},
       {"ip", {FF_TYPE_UUID, 16, 0, 0}},
