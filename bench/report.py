@@ -47,6 +47,7 @@ SECTIONS: dict[str, Callable[[], str]] = {
     "core": lambda: native.core_table(in_c()).markdown(),
     "backends": lambda: native.backends_table(in_c()).markdown(),
     "python": lambda: from_python.overhead_table(LIBRARY, PROGRAM).markdown(),
+    "typed": lambda: from_python.typed_table().markdown(),
     "wheel": lambda: wheel_speed.table(ROOT / "dist").markdown(),
     "shuffles": lambda: from_python.shuffle_table().markdown(),
     "peers": lambda: peers.table(PROGRAM).markdown(),
