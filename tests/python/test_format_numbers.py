@@ -4,6 +4,8 @@ import random
 from decimal import Decimal
 
 import format_reference as reference
+import numpy as np
+import pyarrow as pa
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
@@ -96,6 +98,41 @@ def test_a_token_survives_a_float_and_a_decimal_of_fixed_scale(spec):
     assert list(map(float, cipher.decrypt(stored))) == numbers
     padded = [f"{Decimal(token):.13f}" for token in tokens]
     assert cipher.decrypt(padded) == [f"{Decimal(repr(number)):.13f}" for number in numbers]
+
+
+@pytest.mark.parametrize("spec", [ANY, LATITUDES])
+@pytest.mark.parametrize(("dtype", "digits"), [(np.float64, 15), (np.float32, 6)])
+def test_a_float_column_gets_the_tokens_of_its_text(spec, dtype, digits):
+    generator, cipher = random.Random(2), ffperm.Cipher(SECRET, spec)
+    scales = [generator.randint(0, digits - 2) for _ in range(3000)]
+    texts = [spell(generator.randint(-90 * 10**s, 90 * 10**s), s) for s in scales]
+    texts.append(spell(1, digits - 2))  # which Python would print with an exponent
+    column = np.array(texts).astype(dtype)
+    tokens = cipher.encrypt(column)
+    assert tokens.dtype == dtype
+    assert np.array_equal(tokens, np.array(cipher.encrypt(texts)).astype(dtype))
+    assert np.array_equal(cipher.decrypt(tokens), column)
+    with pytest.raises(ffperm.Error):
+        cipher.encrypt(np.array(["12." + "5" * (digits - 1)]).astype(dtype))
+
+
+def test_bounds_decide_whether_a_small_float_has_room():
+    small = np.array([0.12345678901234])  # 15 digits, but a latitude may have one more
+    assert ffperm.Cipher(SECRET, ANY).encrypt(small) != small
+    with pytest.raises(ffperm.Error):
+        ffperm.Cipher(SECRET, LATITUDES).encrypt(small)
+
+
+@pytest.mark.parametrize("spec", [ANY, LATITUDES])
+def test_a_decimal_column_keeps_its_type_where_that_holds_every_token(spec):
+    cipher, texts = ffperm.Cipher(SECRET, spec), ["7.2500", "-89.9999", "0.0000", "12.0000"]
+    column = pa.array(map(Decimal, texts), pa.decimal128(6, 4))
+    tokens = cipher.encrypt(column)
+    assert tokens.type == column.type
+    assert tokens.to_pylist() == list(map(Decimal, cipher.encrypt(texts)))
+    assert cipher.decrypt(tokens) == column
+    widened = cipher.encrypt(pa.array([Decimal("0.25")], pa.decimal128(2, 2)))
+    assert widened.to_pylist() == [Decimal(cipher.encrypt("0.25"))]
 
 
 def test_layouts_of_one_size_have_unrelated_permutations():

@@ -122,6 +122,13 @@ def test_a_refusal_names_its_row_and_spares_the_others(value, position, reason):
     assert PROSE.encrypt([value, NOTE], errors="null") == [None, PROSE.encrypt(NOTE)]
 
 
+def test_one_value_may_be_as_long_as_a_row():
+    note = "Mia is doing well. " * 3000
+    token = PROSE.encrypt(note)
+    assert [token] == PROSE.encrypt([note])
+    assert PROSE.decrypt(token) == note
+
+
 def test_there_is_no_distance():
     with pytest.raises(ffperm.Error, match="no distance"):
         PROSE.distance("abc", "abc")

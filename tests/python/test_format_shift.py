@@ -4,6 +4,7 @@ from collections import Counter
 from datetime import date, datetime, timedelta
 
 import format_reference as reference
+import pyarrow as pa
 import pytest
 from format_examples import DATES, TIMES
 
@@ -28,6 +29,15 @@ def test_one_tweak_moves_every_column_by_the_same_days():
         parse=lambda text: datetime.strptime(text, "%m/%d/%Y %I:%M %p"),
     )
     assert moved != days_moved(f"{DATES},shift=181", "1984-06-15")
+
+
+def test_typed_columns_move_as_their_text_does():
+    instant, people = datetime(2024, 3, 5, 14, 30, 0, 250), PEOPLE[:50]
+    moved = [timedelta(days) for days in days_moved(f"{DATES},shift=9", "1984-06-15", people)]
+    for spec, value in (DATES, instant.date()), (DATES, instant), (TIMES, instant):
+        cipher = ffperm.Cipher(SECRET, f"{spec},shift=9,layout=%d/%m/%Y")
+        tokens = cipher.encrypt(pa.array([value] * len(people)), tweaks=people)
+        assert tokens.to_pylist() == [value + days for days in moved]
 
 
 def test_rows_take_their_own_tweak_and_m():
