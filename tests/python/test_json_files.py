@@ -149,6 +149,23 @@ def test_blank_and_what_holds_nothing(cli):
     assert (result.status, result.output.decode()) == (0, layout % ("null", "null"))
 
 
+def test_a_dropped_object_stays_for_the_fields_named_within_it(cli):
+    write_plan('drop = ["user"]\nkeep = ["user.id"]')
+    data = '{"user": {"id": 1, "name": "Mia"}}\n{"user": null}\n{"user": "Mia"}\n'
+    lines = cli("encrypt", *PLAN, data=data).lines
+    assert lines == ['{"user": {"id": 1}}', '{"user": null}', "{}"]
+
+
+def test_rekey_changes_keys_and_the_types_of_codes(cli):
+    write_plan('keep = "*"\n[columns]\nid = "code:8"\n"s[].key" = "code:8"')
+    write_plan('keep = "*"\n[columns]\nid = "int:0..10^6"\n"s[].key" = "int:0..10^6"', "new.toml")
+    tokens = cli("encrypt", *PLAN, data='{"id": 42, "s": {"42": 1}}').output
+    target = "--to-plan", "new.toml", "--to-secret-file", KEY[1]
+    (output,) = cli("rekey", *PLAN, *target, data=tokens).lines
+    number = token("int:0..10^6", 42)
+    assert json.loads(output) == {"id": number, "s": {str(number): 1}}
+
+
 def test_a_field_may_have_several_shapes(cli):
     write_plan('[columns]\nto = "digits"\n"to[]" = "digits"\n"to.pin" = "digits"')
     layout = '{"to": "%s"}{"to": ["%s"]}{"to": {"pin": "%s"}}'

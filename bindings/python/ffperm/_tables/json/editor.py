@@ -68,7 +68,7 @@ class Editor:
         if node.expected:  # whose contents have paths of their own
             is_expected = (kinds == Json.ARRAY) & (Visit.ARRAYS in node.expected)
             is_expected |= (kinds == Json.OBJECT) & (node.expected != Visit.ARRAYS)
-            is_expected |= kinds == Json.EMPTY
+            is_expected |= kinds <= Json.EMPTY
             values, kinds = values[~is_expected], kinds[~is_expected]
         if match.is_json and not is_record:
             self._add_field(path, match, values[kinds == Json.STRING])
