@@ -121,10 +121,15 @@ def test_a_file_of_another_kind_is_named(cli, data, kind):
     assert "--" not in result.errors
 
 
-@pytest.mark.parametrize("first", ["Set name", "Create table", "ORCID", "null", "[id]", "Use"])
-def test_a_header_that_only_begins_like_another_kind(cli, first):
-    result = cli("encrypt", *KEY, "-c", "name=text", data=f"{first},name\n1,Ada\n")
-    assert result.lines[1] == f"1,{token('text', 'Ada')}"
+@pytest.mark.parametrize(
+    "first", ["Set name", "Create table", "ORCID", "null", "[id]", "Use case", "Begin"]
+)
+@pytest.mark.parametrize("delimiter", ",;")
+def test_a_header_that_only_begins_like_another_kind(cli, first, delimiter):
+    result = cli(
+        "encrypt", *KEY, "-c", "name=text", data=f"{first},name\n1,Ada\n".replace(",", delimiter)
+    )
+    assert result.lines[1] == f"1{delimiter}{token('text', 'Ada')}"
 
 
 def test_rekeying_in_place_warns(cli):

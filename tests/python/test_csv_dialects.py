@@ -135,3 +135,9 @@ def test_duckdb_reads_what_it_wrote_with_no_header(cli):
     assert cli("encrypt", *options).status == 0
     names = duckdb.sql("SELECT column1 FROM read_csv('out.csv', header = false)").fetchall()
     assert [name for (name,) in names] == token("text", ["Lee, Ann", 'Bo\n"Ray"'])
+
+
+def test_a_dropped_column_that_differs_only_in_case(cli):
+    write_plan('drop = ["Card"]\ncolumns.card = "card"')
+    tokens = cli("encrypt", *PLAN, data=f"card,Card\n{A},{B}\n").output
+    assert cli("decrypt", *PLAN, data=tokens).lines == ["card", A]

@@ -22,6 +22,9 @@ FOLDERS = ["-i", "in", "-o", "out"]
         ("statement_ada_byron.csv", "Ada Byron"),
         ("Ada Byron/2024.csv", "Ada Byron"),
         ("part-7730012.csv", "7730012"),
+        ("123-45-6789.csv", "123-45-6789"),
+        ("10.1.2.3.csv", "10.1.2.3"),
+        ("data_1984-06-15.csv", "1984-06-15"),
     ],
 )
 def test_a_name_that_holds_a_hidden_value_is_refused(cli, action, path, value):
@@ -30,6 +33,18 @@ def test_a_name_that_holds_a_hidden_value_is_refused(cli, action, path, value):
     result = cli("encrypt", *PLAN, *FOLDERS)
     assert (result.status, 'holds a value of column "who"' in result.errors) == (1, True)
     assert not Path("out").exists()
+    assert value not in result.errors
+
+
+def test_a_column_named_twice_on_a_path_is_refused(cli):
+    write_files("in", {"id=11111/id=22222/a.csv": "n\n1\n"})
+    assert "name the same column" in cli("encrypt", *KEY, "-c", "id=digits", *FOLDERS).errors
+
+
+def test_a_failure_leaves_no_rejects(cli):
+    write_files("in", {"a.csv": "card\nlost\n", "b.csv": 'card\n"open\n'})
+    assert cli("encrypt", *KEY, "-c", "card=card", *FOLDERS, "--rejects", "bad").status == 1
+    assert not Path("bad").exists()
 
 
 def test_the_usual_names_of_parts_pass(cli):

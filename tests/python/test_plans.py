@@ -66,6 +66,8 @@ def test_the_frozen_plan(cli):
             'id = { format = "digits", tweak_column = "name" }',
             "depend on itself",
         ),
+        ('drop = ["u"]\ncolumns.name = { format = "text", tweak_column = "u.id" }', "must be kept"),
+        pytest.param("a = " + "[" * 2000, "nested too deeply", id="deep"),
         ('blank = ["name"]\n' + NAME, "more than one of"),
         ('json = ["name"]\n' + NAME, "name what is within it"),
         ('keep = "*"\ndrop = ["ix"]\n' + NAME, 'no column "ix"'),

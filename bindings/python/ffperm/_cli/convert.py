@@ -62,7 +62,7 @@ def _check_options(arguments: Namespace) -> None:
             or os.path.lexists(path)
             or os.path.realpath(path) == os.path.realpath(arguments.output)
         ):
-            raise UsageError("--rejects must name a new file, apart from the output")
+            raise UsageError("--rejects must name a new file, different from the output")
         if not os.path.isdir(os.path.dirname(os.path.abspath(path))):
             raise UsageError("the folder for --rejects does not exist")
 
@@ -102,7 +102,9 @@ def _load_plans(arguments: Namespace) -> tuple[KeyedPlan | None, KeyedPlan | Non
     if arguments.to_plan is not None:
         new_plan = read_plan(arguments.to_plan)
     elif arguments.plan is not None:
-        raise UsageError("a plan names its secret, so rekey needs --to-plan, with the new one's")
+        raise UsageError(
+            "a plan names its secret, so rekey needs a --to-plan with the new secret's fingerprint"
+        )
     elif arguments.to_tweak is not None:
         new_plan = _plan_of_options(arguments, arguments.to_tweak)
     if (new_plan, new_secret) == (plan, secret):

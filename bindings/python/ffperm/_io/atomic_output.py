@@ -33,7 +33,7 @@ _NO_GUARD = Guard()
 
 
 class Staging:
-    """Temporary files, which all take their names at once when the `with` block succeeds."""
+    """Temporary files, which are renamed to their targets, in turn, if the `with` block succeeds."""
 
     def __init__(self, folder: str, make_parents: Callable[[str], None] = lambda _: None) -> None:
         self._folder, self._make_parents = folder, make_parents
@@ -161,7 +161,7 @@ def _replacing(path: str, guard: Guard, staging: Staging | None) -> Iterator[Bin
 
 
 def _set_access(descriptor: int, target: str, source: os.stat_result | None) -> None:
-    """That of the file that is replaced, or else of any new file as far as the input has it."""
+    """Keeps a replaced file's mode. A new file gets the umask's, limited by the input's."""
     model: os.stat_result | None
     try:
         model = os.stat(target)

@@ -52,9 +52,9 @@ _OTHER_TEXT_FILES = {
     r"(?:/\*M![^\n]*\n)?\s*-- (?:MySQL|MariaDB|phpMyAdmin SQL) [Dd]ump": (
         f"an SQL dump of MySQL: {_EXPORT_TABLES}"
     ),
-    _SQL_COMMENTS + r"(?i:(?:CREATE|DROP) (?:TABLE|DATABASE|SCHEMA) [^\n,;]+[(;\n]"
-    r"|INSERT INTO [^\n,;]+(?:\(|VALUES)|BEGIN(?: TRANSACTION)?;|PRAGMA \w+ ?=|SET [^\n,]+;\s"
-    r"|USE \S+;|COPY [^\n]+ FROM stdin)": (
+    _SQL_COMMENTS + r"(?i:(?:CREATE|DROP) (?:TABLE|DATABASE|SCHEMA) [^\n,;]+(?:\(|;?\r?\n)"
+    r"|INSERT INTO [^\n,;]+(?:\(|VALUES)|PRAGMA \w+ ?=|COPY [^\n]+ FROM stdin"
+    r"|(?:BEGIN(?: TRANSACTION)?|USE [^\s;]+|SET [^\n,;]+);\r?\n(?![^\n]*;[^\n]*;))": (
         f"an SQL dump, and only those of pg_dump are read: {_EXPORT_TABLES}"
     ),
     r"\s*<(?:\?xml |!DOCTYPE |html\b|table\b)": "XML or HTML: save its table as CSV or JSON",

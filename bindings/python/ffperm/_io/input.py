@@ -2,6 +2,7 @@
 
 import gzip
 import os
+import re
 import select
 import stat
 import zlib
@@ -58,6 +59,11 @@ class Source:
         return file_types.is_parquet(self.head)
 
     def detect_type(self, path: str) -> FileType:
+        # A pipe may give its first bytes a few at a time. Wait for a line with more than brackets.
+        while len(self.head) < 2**16 and not re.search(rb"[^\s\[{-].*[\r\n]", self.head):
+            if not (more := self._take(2**16)):
+                break
+            self.head = self._pending = self.head + more
         return file_types.detect_type(self.head, path)
 
     def _take(self, size: int) -> bytes:

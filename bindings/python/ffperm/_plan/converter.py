@@ -19,12 +19,12 @@ class KeyedPlan:
     """A plan with the ciphers of its rules. It is immutable, and refuses any secret but its own."""
 
     def __init__(
-        self, plan: PlanFile, secret: bytes, min_domain: int = 1, tables: bool = True
+        self, plan: PlanFile, secret: bytes, min_domain: int = 1, lookup_tables: bool = True
     ) -> None:
         if plan.fingerprint not in (None, found := fingerprint(secret)):
             raise Failure(
-                f"the plan is for the secret with fingerprint {plan.fingerprint}, and this is "
-                f"another, with {found}"
+                f"the plan is for the secret with fingerprint {plan.fingerprint}, but the given "
+                f"secret has {found}"
             )
         self.plan = plan
         rules = (rule for table in plan.tables.values() for rule in table.columns.values())
@@ -37,7 +37,7 @@ class KeyedPlan:
                     tweak,
                     min_domain=min_domain,
                     missing=plan.missing,
-                    tables=tables,
+                    tables=lookup_tables,
                     cells=cells,
                 )
                 for spec, tweak in {(rule.spec, rule.tweak) for rule in rules}
@@ -47,7 +47,10 @@ class KeyedPlan:
             raise Failure(error.reason) from None
 
     def cipher(self, rule: Rule, cells: bool = True) -> Cipher:
-        """Without the cell rule only for a plan that was made from options."""
+        """With `cells`, the cipher leaves the spaces around a value, and empty values, as they are.
+
+        Only a plan that was made from options has ciphers without.
+        """
         return self._ciphers[rule.spec, rule.tweak, cells]
 
     def _find_name(self, table: str) -> str | None:
@@ -66,10 +69,10 @@ class KeyedPlan:
 
 
 class Converter(NamedTuple):
-    """Decrypts by `old` and then encrypts by `new`; one may be None. Threads may share it."""
+    """A run of encrypt, decrypt or rekey. Threads may share it."""
 
-    old: KeyedPlan | None
-    new: KeyedPlan | None
+    old: KeyedPlan | None  # the plan that the input's tokens were made by; None when encrypting
+    new: KeyedPlan | None  # the plan to make the output's tokens by; None when decrypting
     report: Report
     steps: int = 1
     rejects_rows: bool = False  # whether a row with a refused value is set aside, and no error

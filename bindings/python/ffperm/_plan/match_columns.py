@@ -190,6 +190,8 @@ class ColumnMatcher:
         for actions in self._actions:
             spellings: dict[str, str] = {}
             for name, action in actions.items():
+                if action is Action.DROP and self.old is not None:
+                    continue  # its column is gone already
                 other = spellings.setdefault(folded(name), name)
                 is_ambiguous = action is not actions[other] or action is Action.CONVERT
                 if other != name and is_ambiguous and in_any_case.count(folded(name)) == 1:
@@ -204,7 +206,7 @@ class ColumnMatcher:
 
     def warn_of_copy(self, index: int, kept: str, hidden: str, likeness: str) -> None:
         self._report.warn(
-            f'column {index + 1}, "{kept}", has {likeness} of "{hidden}", and is left as it is',
+            f'column {index + 1}, "{kept}", has {likeness} of "{hidden}", and stays in clear',
             ("copy", kept),
         )
 

@@ -40,7 +40,7 @@ class Report:
     def refuse_ambiguity(self, message: str) -> None:
         """For input that could be read in another way, under which plaintext would be left.
 
-        Stored tokens must always open, so decryption only warns.
+        It raises, unless the run only decrypts: stored tokens must always decrypt, so then it warns.
         """
         if not self._is_decrypting:
             raise Failure(message)

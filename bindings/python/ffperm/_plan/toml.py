@@ -51,6 +51,8 @@ def parse_plan(text: str) -> PlanFile:
         document = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise Failure(f"it is not valid TOML: {error}") from None
+    except (ValueError, RecursionError):
+        raise Failure("it holds a number that is too long, or is nested too deeply") from None
     version = document.get("version")
     if type(version) is not int or version != VERSION:
         later = type(version) is int and version > VERSION
@@ -78,9 +80,12 @@ def check_spec(spec: str, place: str) -> None:
 def check_tweak_columns(table: TablePlan) -> None:
     """Requires that decryption can recover each tweak before the values that need it."""
     rules = {folded(name): rule for name, rule in table.columns.items()}
-    lost = set(map(folded, (*table.drop, *table.blank))) - set(map(folded, table.keep or ()))
+    lost = (*table.drop, *table.blank)
     for name in table.tweak_columns:
-        if "[]" in name or folded(name) in lost:
+        # The longest name that covers it decides. A tie goes to the one that is not lost.
+        named = (*table.columns, *(table.keep or ()), *lost)
+        covering = [n for n in named if folded(n) == folded(name) or is_within(name, n)]
+        if "[]" in name or max(covering, key=len, default=None) in lost:
             raise UsageError(
                 f'the tweak column "{name}" must be kept or converted, and not be within a list'
             )

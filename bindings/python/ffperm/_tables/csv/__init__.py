@@ -66,7 +66,7 @@ def convert(source: Source, sinks: Sinks, table: TableConverter, settings: Setti
     file = TextFile(source, settings.read.encoding, table.report.warn)
     header, batches = open_rows(file, settings.read, _expected_columns(table))
     csv = CsvTable(header, table, settings)
-    if header.numbers is None:
+    if header.generated_names is None:
         file.rejects_header = header.head.data[header.row.start : header.row.end]
     pieces = file.map(csv.convert, map(csv.check_escapes, batches), settings.threads)
     file.write(pieces, sinks, settings.output_encoding, table.converter.hides)

@@ -45,7 +45,7 @@ class Expected(NamedTuple):
     """What a plan says of a file's columns. A draft expects nothing."""
 
     required: Sequence[str] = ()
-    optional: Sequence[str] = ()
+    all_names: Sequence[str] = ()  # every name in the plan
     dropped: Sequence[str] = ()  # by the run that wrote the file
 
 
@@ -53,14 +53,17 @@ _NOTHING = Expected()
 
 
 class Header(NamedTuple):
-    """One reading of the start of a file. Blank rows are left out."""
+    """A candidate for the header: a dialect, the first rows under it, and which one it is.
+
+    Blank rows are left out. The `title` is all that comes before it.
+    """
 
     head: Block
     dialect: Dialect
     rows: list[Row]
     at: int  # the index among them of the table's first row
     alternatives: Sequence["Header"] = ()  # the other readings that have all the names
-    numbers: Sequence[str] | None = None  # the columns' names, if the first row is data
+    generated_names: Sequence[str] | None = None  # "1", "2" and so on, if there is no header
 
     @property
     def row(self) -> Row:
@@ -68,7 +71,7 @@ class Header(NamedTuple):
 
     @property
     def names(self) -> Sequence[str]:
-        return self.row.cells if self.numbers is None else self.numbers
+        return self.row.cells if self.generated_names is None else self.generated_names
 
     @property
     def title(self) -> bytes:
@@ -77,8 +80,8 @@ class Header(NamedTuple):
     @property
     def width(self) -> int:
         """Of a row of data. The header alone, or the rows alone, may end with a delimiter."""
-        if self.numbers is not None:
-            return len(self.numbers)
+        if self.generated_names is not None:
+            return len(self.generated_names)
         names, first = self.row.cells, self.rows[min(self.at + 1, len(self.rows) - 1)].cells
         shorter, longer = sorted([names, first], key=len)
         return len(names if len(names) == 1 or "".join(longer[len(shorter) :]).strip() else first)
@@ -124,8 +127,10 @@ def _dialects(options: ReadOptions) -> list[Dialect]:
     if options.escapes != "backslash":
         quoting = Quoting.NONE if options.quotes == "plain" else Quoting.QUOTES
         return [Dialect(each.encode(), quoting) for each in options.delimiter or _DELIMITERS]
-    if options.quotes == "special" or options.delimiter == "\\":
-        raise UsageError("--escapes backslash goes with neither quotes nor \\ as the delimiter")
+    if options.quotes == "special" or re.fullmatch(r"[\\A-Za-z0-9]", options.delimiter or ""):
+        raise UsageError(
+            "with --escapes backslash, quotes are text, and the delimiter cannot be a letter, a digit or \\"
+        )
     return [Dialect((options.delimiter or "\t").encode(), Quoting.BACKSLASH)]
 
 
@@ -153,7 +158,7 @@ def find_header(head: Block, options: ReadOptions, expected: Expected = _NOTHING
     every = _readings(head, _dialects(options), options.header_line)
     if options.header is False:
         return _number_columns(every, expected, options)
-    if not expected.required and not expected.optional:
+    if not expected.required and not expected.all_names:
         return _guess_header(every)
     header = _find_named_header(every, expected)
     if expected.dropped and len(header.row.cells) == 1 and options.delimiter is None:
@@ -165,11 +170,11 @@ def find_header(head: Block, options: ReadOptions, expected: Expected = _NOTHING
 
 def _find_named_header(every: list[Header], expected: Expected) -> Header:
     names = expected.required or max(
-        ([name for name in expected.optional if header.row.has(name)] for header in every), key=len
+        ([name for name in expected.all_names if header.row.has(name)] for header in every), key=len
     )
     found = [header for header in every if all(map(header.row.has, names))]
     if not found or not names:
-        raise _no_header(every, names or expected.optional)
+        raise _no_header(every, names or expected.all_names)
     # A lone name may be a title, so a row with more comes first.
     best = min(found, key=lambda h: (h.row.filled == 1, h.row.start, -len(h.row.cells)))
     return best._replace(alternatives=[header for header in found if header is not best])
@@ -190,7 +195,7 @@ def _no_header(every: list[Header], names: Sequence[str]) -> Failure:
 
 
 def _usual_width(rows: Sequence[Row]) -> tuple[int, float]:
-    """The count of cells that most cells' rows have, and the share of the rows that have it."""
+    """The commonest width, counting each row once for each cell, and the share of rows with it."""
     widths = Counter(len(row.cells) for row in rows)
     width = max(widths, key=lambda width: width * widths[width])
     return width, widths[width] / len(rows)
@@ -230,4 +235,4 @@ def _number_columns(every: list[Header], expected: Expected, options: ReadOption
     if rating[0] and len(firsts) > 1 and _rate_delimiter(firsts[1]) == rating:
         raise Failure("the rows have as many cells under two delimiters. Give the --delimiter")
     numbers = (str(number) for number in count(1) if str(number) not in expected.dropped)
-    return best._replace(numbers=list(islice(numbers, _usual_width(best.rows)[0])))
+    return best._replace(generated_names=list(islice(numbers, _usual_width(best.rows)[0])))

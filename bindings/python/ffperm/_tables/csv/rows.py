@@ -37,6 +37,7 @@ class Rows:
         scanned = _scan.scan_csv(block.data, *dialect)
         self.starts, self.first_cells, self.cell_starts, self.cell_ends = scanned[:4]
         self.contents = Strings(*scanned[4])
+        # tabular_cells are the quoted ones that hold both a line break and the delimiter.
         self.tabular_cells, self.fault, self.fault_at = scanned[5:]
         self.rest = block.data[self.starts[-1] :]
         self.block = block._replace(data=block.data[: self.starts[-1]])
@@ -109,7 +110,7 @@ def whole_rows(blocks: Iterator[Block], dialect: Dialect) -> Iterator[Rows]:
             block = next(blocks, None)
             continue
         place = f"line {block.line_at(rows.fault_at)}"
-        advice = "If quotes are not special here, add --quotes plain"
+        advice = 'If " is an ordinary character in this file, add --quotes plain'
         if rows.fault != _UNFINISHED:
             raise Failure(
                 f'{place}: text follows a closing quote. Within quotes, write " as "". {advice}'

@@ -33,7 +33,7 @@ def find_data_rows(rows: Rows, header: Header) -> tuple[Mask, Mask]:
     is_data = rows.count_in_rows(is_filled) > 0
     if rows.block.data.rstrip().endswith(_DOS_END):
         is_data[-1] &= "".join(rows.cells(len(rows) - 1)).strip().encode() != _DOS_END
-    is_data[0] &= not rows.is_first or header.numbers is not None
+    is_data[0] &= not rows.is_first or header.generated_names is not None
     return is_data, is_filled
 
 
@@ -50,7 +50,7 @@ class CsvTable:
             for at, match in enumerate(map(table.matcher.match_field, paths))
             if match.is_hidden
         }
-        if header.numbers is None:
+        if header.generated_names is None:
             # Before matching, whose messages would show the cells of a false header.
             for message in ambiguities.check_start(header, self._acceptors, self._options):
                 self._report.refuse_ambiguity(message)
@@ -119,17 +119,17 @@ class CsvTable:
 
     def convert(self, rows: Rows) -> Piece:
         is_data, is_filled = find_data_rows(rows, self._header)
-        if self._header.numbers is None:
+        if self._header.generated_names is None:
             self._skip_repeated_headers(rows, is_data)
         self._check_quotes(rows)
         is_ragged = self._find_ragged(rows, is_data, is_filled)
-        whole_rows = np.flatnonzero(is_data & ~is_ragged)
+        well_formed_rows = np.flatnonzero(is_data & ~is_ragged)
         if rows.is_first:
-            sample = self._read(rows, whole_rows[:_SAMPLE_ROWS], every=True)
+            sample = self._read(rows, well_formed_rows[:_SAMPLE_ROWS], every=True)
             warn_of_copies(self._table, list(sample.values()))
-        fields = self._read(rows, whole_rows)
+        fields = self._read(rows, well_formed_rows)
         results, is_rejected = convert_fields(self._table, len(rows), list(fields.values()))
-        edits = list(self._removals(rows, whole_rows))
+        edits = list(self._removals(rows, well_formed_rows))
         for (at, field), result in zip(fields.items(), results, strict=True):
             if result is not None:
                 self._check_formulas(at, field, result.values)
@@ -222,7 +222,7 @@ class CsvTable:
                 'or if its name is just empty, list "" in the plan'
             )
         count = int(rows.widths[row])
-        has_header = self._header.numbers is None and count != named
+        has_header = self._header.generated_names is None and count != named
         other = f"the header has {named}" if has_header else f"other rows have {width}"
         raise Failure(
             f"line {rows.line(row)}: it has {counted(count, 'cell')} and {other}, so a value may "

@@ -1,6 +1,7 @@
 """A folder of files, as one table or as several. The output appears whole or not at all."""
 
 import os
+import shutil
 import stat
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -16,7 +17,7 @@ from ..._plan.names import folded
 from ..files import Paths, convert_file
 from ..settings import Settings
 from .layout import Member, list_members, partition_values
-from .paths import add_names_to_check, convert_folder_names, find_table
+from .paths import NameLeak, add_names_to_check, convert_folder_names, find_table
 
 
 class _File(NamedTuple):
@@ -61,6 +62,8 @@ def convert_folder(
 def _naming(member: Member, output: str | None = None) -> Iterator[None]:
     try:
         yield
+    except NameLeak:
+        raise
     except Failure as failure:
         reason = str(failure).replace(output, "the output") if output else str(failure)
         raise type(failure)(f"{member.describe()}: {reason}") from None
@@ -76,9 +79,13 @@ def _is_within(path: str, folder: str) -> bool:
 def _check_roots(paths: Paths) -> None:
     if paths.output == "-" or os.path.isfile(paths.output):
         raise UsageError("the input is a folder, so --output must name one too")
+    if paths.rejects is not None and os.path.lexists(paths.rejects):
+        raise UsageError("--rejects must name a new folder")
     roots = [paths.input, paths.output, *filter(None, [paths.rejects])]
     if any(_is_within(a, b) for i, a in enumerate(roots) for b in roots[:i] + roots[i + 1 :]):
-        raise UsageError("the folders of --input, --output and --rejects must lie apart")
+        raise UsageError(
+            "the folders of --input, --output and --rejects must not contain one another"
+        )
 
 
 def _plan_file(converter: Converter, member: Member, table_name: str, check: LeakCheck) -> _File:
@@ -140,6 +147,8 @@ def _stage_output(files: Sequence[_File], paths: Paths) -> Iterator[Staging]:
         with Staging(paths.output, make_parents) as staging:
             yield staging
     except BaseException:
+        if paths.rejects is not None:  # which this run made
+            shutil.rmtree(paths.rejects, ignore_errors=True)
         if is_new:
             with suppress(OSError):
                 os.rmdir(paths.output)

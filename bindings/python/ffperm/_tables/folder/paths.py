@@ -19,7 +19,11 @@ from ..._plan.names import folded
 from .layout import Member, escape_like, partition_values
 
 # What Spark, PyArrow, DuckDB and Polars call their files, apart from a random ID.
-_PART_NUMBER = r"^(?:part[-_.]|data_)?0*\d{1,4}(?![\w@])"
+_PART_NUMBER = r"^(?:part[-_.]|data_)0*\d{1,4}(?=$|[-_][a-z\d]*[a-z])|^0*\d{1,4}$"
+
+
+class NameLeak(Failure):
+    """The name of a file holds a value, so the message must not say which file."""
 
 
 class ConvertedFolders(NamedTuple):
@@ -44,6 +48,8 @@ def find_table(converter: Converter, member: Member) -> str:
 def convert_folder_names(table: TableConverter, folders: tuple[str, ...]) -> ConvertedFolders:
     """Converts the partition values as one row."""
     given = partition_values(folders)
+    if len(set(map(folded, given))) < sum("=" in folder for folder in folders):
+        raise Failure("two folders on its path name the same column")
     fields = {name: _read_partition(table, name, value) for name, value in given.items()}
     strict = table._replace(converter=table.converter._replace(rejects_rows=False))
     results = _convert_row(strict, fields)
@@ -87,7 +93,7 @@ def add_names_to_check(check: LeakCheck, tables: dict[Member, str]) -> None:
     }
 
     def refuse(column: str) -> None:
-        raise Failure(
+        raise NameLeak(
             f'the name of a file or a folder holds a value of column "{column}". Rename it, or '
             "use folders named COLUMN=VALUE, which are converted"
         )
