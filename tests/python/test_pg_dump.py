@@ -245,6 +245,18 @@ def test_rules_that_do_not_suit_the_table(refusal, rules, cause):
     assert cause in refusal(dump(TABLE, copy("1\tMia")), f"[tables.t]\n{keep}\n{rules}")
 
 
+def test_any_scale_suits_a_declared_one(encrypt):
+    before = dump(TABLE.replace("integer", "numeric(5,2)"), copy("1.50\tx", "1.25\tx"))
+    assert token("number:scale=any", "1.50") in encrypt(before, id_rule("number:scale=any"))
+
+
+@pytest.mark.parametrize(("value", "is_rounded"), [("-12.3456", False), ("1.234567", True)])
+def test_a_token_that_a_float_would_round_is_reported(cli, value, is_rounded):
+    before = dump(TABLE.replace("integer", "real"), copy("0.5\tx", f"{value}\tx"))
+    result = cli("encrypt", *write_plan(id_rule("number:scale=any")), data=before)
+    assert (result.status, "will round" in result.errors) == (0, is_rounded)
+
+
 def test_an_ordinary_role_and_column_named_password_pass(encrypt):
     encrypt(
         dump(

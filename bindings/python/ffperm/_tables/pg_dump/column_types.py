@@ -6,13 +6,13 @@ from typing import NamedTuple
 from .tokens import Tokens, flatten, name_parts, short_name
 
 _INTEGER_BITS = {"smallint": 16, "integer": 32, "bigint": 64}
-FLOAT_DIGITS = {"real": 6, "double": 15}  # the decimal digits that always survive
+_FLOAT_DIGITS = {"real": 6, "double": 15}  # the decimal digits that always survive
 TEXT_TYPES = ("text", "character", "varchar", "bpchar", "citext", "name")
 _RANGES = ("int4", "int8", "num", "ts", "tstz", "date")
 # What stands for a null under NOT NULL, as COPY writes it.
 _EMPTY_VALUES = {
     **dict.fromkeys((*TEXT_TYPES, "tsvector", "tsquery", "hstore", "ltree", "xml"), b""),
-    **dict.fromkeys((*_INTEGER_BITS, *FLOAT_DIGITS, "numeric", "money"), b"0"),
+    **dict.fromkeys((*_INTEGER_BITS, *_FLOAT_DIGITS, "numeric", "money"), b"0"),
     **dict.fromkeys(("json", "jsonb", *(name + "multirange" for name in _RANGES)), b"{}"),
     **dict.fromkeys((name + "range" for name in _RANGES), b"empty"),
     **dict.fromkeys(("time", "interval"), b"00:00:00"),
@@ -48,7 +48,7 @@ class Type(NamedTuple):
 
     @property
     def is_number(self) -> bool:
-        return self.name in (*_INTEGER_BITS, *FLOAT_DIGITS, "numeric")
+        return self.name in (*_INTEGER_BITS, *_FLOAT_DIGITS, "numeric")
 
     @property
     def is_json(self) -> bool:
@@ -69,6 +69,12 @@ class Type(NamedTuple):
             return None
         highest = Decimal((0, (9,) * self.modifiers[0], -self.scale))
         return highest.copy_negate(), highest
+
+    @property
+    def exact_pattern(self) -> str | None:
+        """For a float, a regular expression of the numbers that the server does not round."""
+        digits = _FLOAT_DIGITS.get(self.name)
+        return None if digits is None else rf"-?[0.]*(?:\.?\d){{0,{digits}}}"
 
     @property
     def empty_value(self) -> bytes | None:

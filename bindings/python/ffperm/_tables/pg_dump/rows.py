@@ -155,6 +155,7 @@ class CopyConverter:
 
     def _texts_of(self, index: int, results: Any) -> Strings:
         if isinstance(results, Numerals):
+            self._check_rounding(index, results.texts)
             return results.texts
         if self._columns[index].type.is_number:
             raise Failure(
@@ -163,3 +164,16 @@ class CopyConverter:
             )
         assert isinstance(results, Strings)
         return results
+
+    def _check_rounding(self, index: int, tokens: Strings) -> None:
+        pattern, report = self._columns[index].type.exact_pattern, self._table.report
+        topic = ("rounded", self._label, index)
+        if pattern is None or self.matches[index].new is None or report.is_suppressed(topic):
+            return
+        lines = np.insert(tokens.packed(), tokens.offsets[1:] - tokens.offsets[0], ord("\n"))
+        if re.search(rb"(?m)^(?!%b$)[-.\d]+$" % pattern.encode(), lines.tobytes()):
+            report.warn(
+                f'column "{self._names[index]}" of {self._label} has more digits than its type '
+                "keeps. The server will round their tokens, so only this dump decrypts exactly",
+                topic,
+            )

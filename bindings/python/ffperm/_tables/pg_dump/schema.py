@@ -99,7 +99,6 @@ class Schema:
             tokens = [tokens[0], *tokens[2:]]
         match tokens:
             case ["create", "table", str(name), *rest]:
-                self.tables.pop(short_name(name), None)  # another database's, from pg_dumpall
                 self._create_table(self.table(name), rest)
             case ["alter", "table", "only", str(name), *rest] | [
                 "alter",
@@ -223,7 +222,8 @@ class Schema:
 
 
 def list_names(tokens: Tokens) -> list[str]:
-    return [short_name(item[0]) for item in split(tokens)]
+    """Without the PERIOD that a temporal foreign key has before one."""
+    return [short_name(item[-1]) for item in split(tokens)]
 
 
 def _checks(tokens: Tokens) -> Iterator[Tokens]:
