@@ -46,15 +46,15 @@ print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 Command = list[str | Path]
 
 
-def _running(command: Command) -> Callable[[], object]:
+def running(command: Command) -> Callable[[], object]:
     return partial(subprocess.run, command, check=True, capture_output=True)
 
 
-def _peak_mib(command: Command) -> float:
+def peak_mib(command: Command) -> float:
     return int(subprocess.check_output([sys.executable, "-c", _PEAK, *command])) / 1024
 
 
-def _write_settings(folder: Path) -> Command:
+def write_settings(folder: Path) -> Command:
     secret, plan = folder / "secret", folder / "plan.toml"
     secret.touch(0o600)
     secret.write_text(_SECRET.hex())
@@ -71,7 +71,7 @@ def _ciphers_alone(table: pa.Table) -> None:
 
 
 def _rows(folder: Path, table: pa.Table) -> Iterator[Row]:
-    settings = _write_settings(folder)
+    settings = write_settings(folder)
     for name, suffix, copier, copy_program in _CONTAINERS:
         source, output = folder / f"in{suffix}", folder / f"out{suffix}"
         encrypt = [sys.executable, "-m", "ffperm", "encrypt", *settings, "-i", source, "-o", output]
@@ -79,9 +79,9 @@ def _rows(folder: Path, table: pa.Table) -> Iterator[Row]:
         times = take_turns(
             len(table),
             _RUNS,
-            one=_running([*encrypt, "--threads", "1"]),
-            two=_running([*encrypt, "--threads", "2"]),
-            copy=_running([sys.executable, "-c", copy_program, source, output]),
+            one=running([*encrypt, "--threads", "1"]),
+            two=running([*encrypt, "--threads", "2"]),
+            copy=running([sys.executable, "-c", copy_program, source, output]),
             ciphers=partial(_ciphers_alone, table),
         )
         one, copy, is_csv = times["one"], times["copy"], suffix == ".csv"
@@ -89,9 +89,9 @@ def _rows(folder: Path, table: pa.Table) -> Iterator[Row]:
         yield compared(name, one, copier, copy, "≤ 4 x" if is_csv else "")
         yield compared("… less the ciphers' own time", beyond, copier, copy, "≤ 1.5 x")
         yield compared("… on two threads", times["two"], "one", one, "≥ 1.6 x")
-        small = _peak_mib(encrypt)
+        small = peak_mib(encrypt)
         customers.write(table, source, copies=10)
-        large = _peak_mib(encrypt)
+        large = peak_mib(encrypt)
         sizes = f"{large:.0f} MiB", f"10^6 rows, {small:.0f} MiB"
         yield "… peak memory at 10^7 rows", *sizes, *verdict(large / small, "≤ 1.1 x")
         source.unlink()
