@@ -34,7 +34,7 @@ class Cluster:
             copy = folder / source.relative_to("/")
             shutil.copytree(source, copy, ignore=_needless, dirs_exist_ok=True)
         shutil.copytree(STAGED, folder, dirs_exist_ok=True)
-        self._programs = folder / _folder_of("bindir").relative_to("/")
+        self.programs = folder / _folder_of("bindir").relative_to("/")
         self.give(folder)
 
     def lend_extension(self, cleanup):
@@ -56,7 +56,7 @@ class Cluster:
     def run(self, program, *arguments, **options):
         """Runs one of PostgreSQL's programs, and gives all that it prints."""
         result = subprocess.run(
-            [self._programs / program, *arguments],
+            [self.programs / program, *arguments],
             env=self.environment,
             cwd=self.folder,
             stdout=subprocess.PIPE,
