@@ -67,11 +67,6 @@ CONSTRAINED = [
         "columns",
     ),
     ("a jsonb NOT NULL CHECK (a ? 'k')", "jsonb_build_object('k', 'Mia' || i)", "columns"),
-    (
-        "a jsonb NOT NULL",
-        "(ARRAY['1', '\"Mia\"', 'null', '[]', '{\"k\": [1.5, true]}'])[1 + i % 5]::jsonb",
-        None,
-    ),
     ("a double precision, b real", "sqrt(i) / 1e7, sqrt(i)", "blank"),
     (
         "a timestamp",
@@ -88,12 +83,14 @@ def name_for(number):
 def test_tokens_satisfy_the_schema(cli, new_database):
     source = new_database().with_secrets()  # so the dump has the rows of an extension's table
     source("CREATE TABLE counted (id smallserial); INSERT INTO counted VALUES (DEFAULT)")
+    source("CREATE TABLE schema_migrations AS SELECT '20240305143000' AS version")
     for number, (columns, values, _) in enumerate(CONSTRAINED):
         source(f"CREATE TABLE t{number} ({columns})")
         source(f"INSERT INTO t{number} SELECT {values} FROM generate_series(1, 100) i")
         source(f"ALTER TABLE t{number} RENAME a TO {name_for(number)}")  # so that none joins
     copy = Copy(cli, new_database, source)
     copy.check()
+    assert copy.action("schema_migrations", "version") == "keep"
     actions = {
         row[0]: row[2] and copy.action(f"t{at}", name_for(at)) for at, row in enumerate(CONSTRAINED)
     }

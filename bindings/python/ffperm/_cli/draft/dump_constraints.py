@@ -119,9 +119,9 @@ class Analysis:
         else:
             return False
         if operator in (">", ">="):
-            self._limits[name].lowest.append(bound + step * is_strict)
+            self._limits[name].lowest.append(bound + step if is_strict else bound)
         elif operator in ("<", "<="):
-            self._limits[name].highest.append(bound - step * is_strict)
+            self._limits[name].highest.append(bound - step if is_strict else bound)
         return operator not in ("=", "<>")
 
     def _add_pattern(self, condition: Expression) -> bool:

@@ -24,6 +24,11 @@ _COLUMN_TYPES = {
     "macaddr": ColumnType.MAC,
     "boolean": ColumnType.BOOLEAN,
 }
+_MIGRATION_TABLES = (
+    *("schema_migrations", "ar_internal_metadata", "django_migrations", "alembic_version"),
+    *("flyway_schema_history", "databasechangelog", "_prisma_migrations", "knex_migrations"),
+    "__EFMigrationsHistory",
+)
 _SEARCH_VECTOR = "a search vector, which repeats the words of other columns"
 _HEX_BYTES = r"\\x[0-9a-f]*"
 
@@ -136,7 +141,7 @@ class _Columns:
     def declare(self, table_name: str, name: str) -> Declared:
         table, limits = self._schema.tables[table_name], self.limits[table_name, name]
         own = table.columns[name].type
-        can_be_blank = not limits.needs_value and not self._is_of_extension(table)
+        can_be_blank = not limits.needs_value and not self._why_table_is_kept(table)
         if (table_name, name) in self._required and not own.is_array:
             can_be_blank = own.empty_value is not None and not limits.is_constrained
         kind, patterns = _COLUMN_TYPES.get(own.name, ColumnType.OTHER), limits.patterns
@@ -161,7 +166,7 @@ class _Columns:
             keeps_length=kind is ColumnType.TEXT and (limits.keeps_length or bool(own.modifiers)),
             keeps_magnitude=limits.keeps_magnitude,
             ordered_with=tuple(o for o in limits.ordered_with if (table_name, o) in self.limits),
-            is_unique=limits.is_unique and not own.is_array,
+            is_unique=(limits.is_unique or bool(self._sequences[keys[0]])) and not own.is_array,
             is_in_key=limits.is_in_key,
             references=tuple(dict.fromkeys(references)),
             keep_because=self._why_kept(table, own, limits, is_blanked),
@@ -170,14 +175,17 @@ class _Columns:
             can_reject_rows=False,
         )
 
-    def _is_of_extension(self, table: Table) -> bool:
-        return self._has_definitions and not table.is_declared
+    def _why_table_is_kept(self, table: Table) -> str:
+        if self._has_definitions and not table.is_declared:
+            return "an extension's table, whose constraints the dump does not show"
+        is_of_migrations = table.name.rpartition(".")[2] in _MIGRATION_TABLES
+        return "the record of migrations, which the application checks" * is_of_migrations
 
     def _why_kept(self, table: Table, own: Type, limits: Limits, is_blanked: bool) -> str:
         if own.name in self._schema.enums:
             return "an enum"
-        if self._is_of_extension(table):
-            return "in an extension's table, whose constraints the dump does not show"
+        if reason := self._why_table_is_kept(table):
+            return reason
         if limits.fixed_by:
             return "" if is_blanked else limits.fixed_by
         # A shift keeps the order only if all the dates move together, and none wraps at a bound.
