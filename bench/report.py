@@ -10,6 +10,7 @@ from pathlib import Path
 import chart
 import columns
 import database
+import dumps
 import files
 import from_python
 import peers
@@ -42,6 +43,7 @@ def timing() -> str:
 SECTIONS: dict[str, Callable[[], str]] = {
     "columns": lambda: columns.everyday_table().markdown(),
     "tables": lambda: files.table().markdown(),
+    "dumps": lambda: dumps.table().markdown(),
     "formats": lambda: columns.formats_table(PROGRAMS / "ffperm_bench_ranking").markdown(),
     "postgres": lambda: database.table(PROGRAMS / "ffperm_bench_calls").markdown(),
     "core": lambda: native.core_table(in_c()).markdown(),

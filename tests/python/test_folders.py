@@ -77,6 +77,12 @@ def test_a_table_format_is_refused(cli, marker, kind, root):
     assert (kind in errors, "ffperm.Plan" in errors, Path("out").exists()) == (True, True, False)
 
 
+def test_a_directory_archive_of_pg_dump_is_refused(cli):
+    write_files("in", {"toc.dat": "PGDMP\x01\x0e\0", "3350.dat": "1\tAda\n"})
+    for command in ["plan", *KEY, "-i", "in"], ["encrypt", *KEY, "-c", "2=text", *FOLDERS]:
+        assert "pg_restore" in cli(*command).errors
+
+
 @pytest.mark.parametrize("old", ["_delta_log/0.json", ".a.csv.crc", "_metadata"])
 def test_hidden_files_in_the_output_are_refused(cli, old):
     write_files("in", {"a.csv": f"card\n{A}\n"})

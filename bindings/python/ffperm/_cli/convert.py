@@ -146,7 +146,7 @@ def run(arguments: Namespace) -> int:
     )
     check_enclosing_folders(converter, paths.input, paths.output)
     if os.path.isdir(paths.input):
-        convert_folder(converter, arguments.table, paths, settings)
+        convert_folder(converter, paths, settings)
     else:
         table = arguments.table or find_table(converter, Member((), os.path.basename(paths.input)))
         convert_file(converter, table, paths, settings)

@@ -9,4 +9,6 @@ from .._tables.settings import Settings
 def settings_of(arguments: Namespace) -> Settings:
     given = vars(arguments)
     read = ReadOptions(**{name: given[name] for name in ReadOptions._fields})
-    return Settings(read, given.get("output_encoding"), given.get("allow_formulas"))
+    return Settings(
+        read, given.get("output_encoding"), given.get("allow_formulas"), table=given.get("table")
+    )

@@ -27,6 +27,8 @@ class KeyedPlan:
                 f"secret has {found}"
             )
         self.plan = plan
+        self._names = dict.fromkeys([*plan.tables, *plan.skip])
+        self._names_by_folded = {folded(name): name for name in reversed(self._names)}
         rules = (rule for table in plan.tables.values() for rule in table.columns.values())
         try:
             # Columns with one format and tweak share a cipher, and so its keys and tables.
@@ -55,9 +57,7 @@ class KeyedPlan:
 
     def _find_name(self, table: str) -> str | None:
         """Its entry in [tables] or skip: the exact name, or else that in any letter case."""
-        names = [*self.plan.tables, *self.plan.skip]
-        alike = (name for name in names if folded(name) == folded(table))
-        return table if table in names else next(alike, None)
+        return table if table in self._names else self._names_by_folded.get(folded(table))
 
     def find_table(self, name: str) -> TablePlan | None:
         """A plan without [tables] serves for a table of any name."""

@@ -46,6 +46,8 @@ def load_container(source: Source, file_type: FileType, settings: Settings) -> M
     """Also checks that the file can be read as that, and that no option would be ignored."""
     if file_type is not FileType.CSV:
         settings.refuse(CSV_OPTIONS, file_type.value)
+    if file_type is FileType.PG_DUMP:
+        settings.refuse(["table"], "a dump, which names its own tables")
     if file_type is FileType.PARQUET:
         if settings.by_line:
             raise UsageError("--format does not go with Parquet; for a table, use --column")

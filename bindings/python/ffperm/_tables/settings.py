@@ -16,6 +16,7 @@ class Settings(NamedTuple):
     allow_formulas: bool | None = None
     threads: int = 1
     by_line: bool = False  # whether each line is one value
+    table: str | None = None  # the table that all of the input belongs to
 
     def refuse(self, names: Sequence[str], what: str) -> None:
         """Refuses those options, which would be ignored for `what`."""

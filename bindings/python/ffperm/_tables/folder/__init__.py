@@ -27,16 +27,13 @@ class _File(NamedTuple):
     partition_values: dict[str, str]  # in plaintext
 
 
-def convert_folder(
-    converter: Converter, table_name: str | None, paths: Paths, settings: Settings
-) -> None:
-    """With `table_name`, all files belong to that table."""
+def convert_folder(converter: Converter, paths: Paths, settings: Settings) -> None:
     _check_roots(paths)
     members, passed_over = list_members(paths.input)
     tables = {}
     for member in members:
         with _naming(member):
-            name = table_name or find_table(converter, member)
+            name = settings.table or find_table(converter, member)
         if not converter.skips(name):
             tables[member] = name
     folder_check = converter.new_leak_check()
@@ -48,7 +45,7 @@ def convert_folder(
     by_table: dict[str, list[_File]] = {}
     for file in files:
         by_table.setdefault(folded(file.table_name), []).append(file)
-    for name in converter.plan.tables if converter.plan.has_tables and not table_name else ():
+    for name in converter.plan.tables if converter.plan.has_tables and not settings.table else ():
         if folded(name) not in by_table:
             converter.report.warn(f'no file belongs to the table "{name}"')
     if converter.hides and len(files) > 1:

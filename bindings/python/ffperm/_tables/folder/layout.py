@@ -7,6 +7,7 @@ from fnmatch import fnmatchcase
 from typing import NamedTuple
 from urllib.parse import quote, unquote
 
+from ..._io.input import open_source
 from ..._io.messages import Failure
 
 _NULL = "__HIVE_DEFAULT_PARTITION__"
@@ -73,6 +74,9 @@ def escape_like(value: str, model: str) -> str:
 
 def _refuse_table_format(folder: str) -> None:
     names = os.listdir(folder)
+    if "toc.dat" in names:
+        with open_source(os.path.join(folder, "toc.dat")):  # which refuses an archive of pg_dump
+            pass
     for inner in {"metadata", "snapshot"} & set(names):
         if os.path.isdir(path := os.path.join(folder, inner)):
             names += [f"{inner}/{name}" for name in os.listdir(path)]
