@@ -12,7 +12,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 from command import KEY, cli_fixture  # noqa: F401
-from drafts import MODES, ONLY_IDENTIFIERS, draft, round_trip, run, write
+from drafts import MODES, ONLY_IDENTIFIERS, draft, round_trip, write
 from faker import Faker
 from plans import ROWS
 
@@ -184,8 +184,17 @@ def test_one_odd_value_does_not_change_the_format(cli, make, odd, spec, place):
 
 @pytest.mark.parametrize(
     ("usual", "last"),
-    [("12", "-3"), ("12", "12345678901"), ("12", "1.5"), ("12", "007"), ("12", "N/A")]
-    + [("Ann Lee", "?"), ("Ann Lee", "a" * 1000), ("Ann Lee", "-----"), ("yes", "Mia Holt")],
+    [
+        ("12", "-3"),
+        ("12", "12345678901"),
+        ("12", "1.5"),
+        ("12", "007"),
+        ("12", "N/A"),
+        ("Ann Lee", "?"),
+        ("Ann Lee", "a" * 1000),
+        ("Ann Lee", "-----"),
+        ("yes", "Mia Holt"),
+    ],
 )
 def test_the_last_row_counts_too(cli, usual, last):
     drafted = round_trip(
@@ -221,7 +230,7 @@ def test_the_first_person_is_no_header(cli, data, mode):
 @pytest.mark.parametrize(
     "data",
     [
-        "How satisfied are you with what we delivered to you in the last 12 months?,Why?\nVery,Ok\n",
+        "How satisfied are you with what we delivered in the last 12 months?,Why?\nVery,Ok\n",
         "Country,2015,2016\nPeru,12,13\nChad,14,15\n",
         "Place,1/22/20,1/23/20\nPeru,12,13\nChad,14,15\n",
         "Vorname,Ort\nMia,York\nBo,Hull\n",
@@ -285,8 +294,15 @@ def test_typed_columns_keep_their_types_and_floats_are_not_kept(cli):
     assert pq.read_schema("out.parquet").types == pq.read_schema("in.parquet").types
 
 
+def test_a_number_among_strings_costs_its_row_and_not_the_column(cli):
+    drafted = draft(cli, write("in.jsonl", '{"title": "Jaws"}\n' * 99 + '{"title": 1776}\n'))
+    assert drafted.rule("title").spec == "text"
+    assert "--rejects would get 1 row" in drafted.messages
+
+
 def test_empty_objects_and_lists(cli):
     round_trip(cli, write("in.jsonl", '{"name":"Ann","prefs":{},"tags":[],"x":null}\n'))
+    round_trip(cli, write("in.csv", {"id": [1, 2], "prefs": ["{}", "{}"], "tags": ["[]", "[1]"]}))
 
 
 @pytest.mark.parametrize("mode", MODES)

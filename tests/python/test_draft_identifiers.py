@@ -7,31 +7,36 @@ from drafts import ONLY_IDENTIFIERS, draft, write
 ROWS = 60
 PEOPLE = ["Mia Holt", "Bo Ray", "Ann Lee"]
 
+
+def _each(names, values):
+    return dict.fromkeys(names, values)
+
+
 # Each repeats as a category would.
 IDENTIFIERS = {
-    **dict.fromkeys(["name", "x1", "attending", "country_manager", "Sachbearbeiter"], PEOPLE),
-    **dict.fromkeys(["responsable_service", "status_changed_by", "担当者"], PEOPLE),
-    **dict.fromkeys(["x2", "prénom", "Фамилия", "apellido"], ["Priya", "Kofi", "Wanjiru"]),
-    **dict.fromkeys(["username", "owner", "created_by"], ["mholt", "bray", "alee"]),
-    **dict.fromkeys(["zip", "PLZ", "code_postal", "x3"], [90210, 10001, 60601]),
-    **dict.fromkeys(["patient", "subject_id", "Kundennr", "id_cliente", "store_code"], [1, 2, 3]),
-    **dict.fromkeys(["x4", "account", "Telefon"], [5550100199, 5550100142, 5550100177]),
-    **dict.fromkeys(["lat", "x5"], [51.50741, 48.85661, 40.41683]),
-    **dict.fromkeys(["birth_year", "Geburtsjahr"], [1984, 1991, 1976]),
-    **dict.fromkeys(["dob", "fecha_nacimiento"], ["1984-06-15", "1991-02-28", "1976-10-03"]),
-    **dict.fromkeys(["source", "x6"], ["mia@b.co", "bo@b.co", "web"]),
+    **_each(["name", "x1", "attending", "country_manager", "Sachbearbeiter"], PEOPLE),
+    **_each(["responsable_service", "status_changed_by", "担当者"], PEOPLE),
+    **_each(["x2", "prénom", "Фамилия", "apellido"], ["Priya", "Kofi", "Wanjiru"]),
+    **_each(["username", "owner", "created_by"], ["mholt", "bray", "alee"]),
+    **_each(["zip", "PLZ", "code_postal", "x3"], [90210, 10001, 60601]),
+    **_each(["patient", "subject_id", "Kundennr", "id_cliente", "store_code"], [1, 2, 3]),
+    **_each(["x4", "account", "Telefon"], [5550100199, 5550100142, 5550100177]),
+    **_each(["lat", "x5"], [51.50741, 48.85661, 40.41683]),
+    **_each(["birth_year", "Geburtsjahr"], [1984, 1991, 1976]),
+    **_each(["dob", "fecha_nacimiento"], ["1984-06-15", "1991-02-28", "1976-10-03"]),
+    **_each(["source", "x6"], ["mia@b.co", "bo@b.co", "web"]),
     "city": ["York", "Hull", "Bath"],
     "notes": ["called back", "no answer", "left a message"],
     "reason": ["moved", "price", "referred by Dr. Holt"],
 }
 HARMLESS = {
-    **dict.fromkeys(["status", "x1"], ["open", "closed", "on hold"]),
-    **dict.fromkeys(["country", "Land", "país"], ["Peru", "Chad", "New Zealand"]),
-    **dict.fromkeys(["card_type", "product_name"], ["Visa", "Amex", "Discover"]),
-    **dict.fromkeys(["Q1", "How was the staff?"], ["Agree", "Strongly Agree", "Disagree"]),
-    **dict.fromkeys(["account_balance", "Betrag", "x2"], ["12.50", "-3.00", "1200.00"]),
-    **dict.fromkeys(["number_of_children", "patient_age", "x3"], [0, 2, 3]),
-    **dict.fromkeys(["salary", "金額"], [52000, 61000, 48000]),
+    **_each(["status", "x1"], ["open", "closed", "on hold"]),
+    **_each(["country", "Land", "país"], ["Peru", "Chad", "New Zealand"]),
+    **_each(["card_type", "product_name"], ["Visa", "Amex", "Discover"]),
+    **_each(["Q1", "How was the staff?"], ["Agree", "Strongly Agree", "Disagree"]),
+    **_each(["account_balance", "Betrag", "x2"], ["12.50", "-3.00", "1200.00"]),
+    **_each(["number_of_children", "patient_age", "x3"], [0, 2, 3]),
+    **_each(["salary", "金額"], [52000, 61000, 48000]),
     "birth_weight": [3200, 2950, 4100],
     "icd10_code": ["E11.9", "I10", "J45.909"],
     "email_opt_in": ["Y", "N", "N"],

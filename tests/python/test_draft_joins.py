@@ -126,11 +126,35 @@ def test_a_persons_dates_move_together_across_tables(cli):
     assert len(set(shifts)) > len(IDS) / 2
 
     # A result belongs to a patient too, but does not say to which.
-    write("in/results.csv", {"visit_id": IDS, "on": days})
+    write("in/results.csv", {"visit_id": IDS, "doctor_id": [1] * len(IDS), "on": days})
     drafted = round_trip(cli, "in", ONLY_IDENTIFIERS)
     shifts = _shifts(drafted, "enrolled", "patients.csv") + _shifts(drafted, "on", "results.csv")
     assert len(set(shifts)) == 1
     assert "shifted alike for everybody" in drafted.messages
+
+
+def test_ages_stay_and_births_stay_in_the_past(cli):
+    today = dt.date.today()
+    table = {"id": IDS, "born": ["2024-03-05", today] * 20, "seen": ["2024-03-05", today] * 20}
+    drafted = round_trip(cli, write("in.csv", table), ONLY_IDENTIFIERS)
+    assert drafted.tokens("born")[::2] == drafted.tokens("seen")[::2]
+    assert len(set(drafted.tokens("born")[::2])) > 10
+    assert max(drafted.tokens("born")) <= str(today)
+
+
+@pytest.mark.parametrize(
+    ("columns", "person"),
+    [
+        ({"id": IDS, "name": NAMES}, "id"),
+        ({"id": IDS, "name": NAMES[:10] * 4, "doctor_id": [1, 2] * 20}, "name"),
+        ({"visit_id": IDS, "mrn": [7, 8] * 20, "ward_id": [1, 2] * 20}, "mrn"),
+        ({"id": IDS, "account_id": [7, 8] * 20}, "account_id"),
+        ({"id": IDS, "amount": [1.5] * 40}, None),
+    ],
+)
+def test_whose_dates_one_table_holds(cli, columns, person):
+    source = write("in.csv", columns | {"day": ["2024-03-05"] * 40})
+    assert draft(cli, source, ONLY_IDENTIFIERS).rule("day").tweak_column == person
 
 
 def test_a_date_of_nobody_still_converts(cli):

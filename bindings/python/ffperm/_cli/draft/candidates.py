@@ -183,7 +183,7 @@ def _numbers(evidence: Evidence) -> Iterator[Candidate]:
         yield Candidate(Kind.DIGITS, ["digits:keep_first=1"] * (len(values) < 100) + ["digits"])
     # As R, pandas and Stata write some numbers: 1e-05, -0.0 and .5. The sign is a prefix.
     floats = [_FLOAT + r"[-+]?[0-2]?\d", _FLOAT + r"(-\d{1,3}|\+?\d\d?)"]
-    yield Candidate(Kind.DECIMAL, floats, [ColumnType.FLOAT], prefixes=("-",))
+    yield Candidate(Kind.DECIMAL, floats, prefixes=("-",))
     if not evidence.is_key and not is_digit_string:
         yield Candidate(Kind.INTEGER, whole, NUMERIC, True)
         yield Candidate(Kind.DECIMAL, decimals, NUMERIC, True)

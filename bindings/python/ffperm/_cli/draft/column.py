@@ -15,6 +15,8 @@ _FIRST_CELLS = 2000
 _MAX_TEXTS = 4000
 _MAX_BYTES = 2**20  # of the texts. One more may be added beyond it
 _LATER_PER_BATCH = 8
+_ODD_SHARE = 0.01
+_MIN_CELLS_FOR_ODD = 50  # among which one value may be odd
 
 
 class ColumnSample:
@@ -22,7 +24,7 @@ class ColumnSample:
         self.table, self.path, self.name = table, path, name_of(path)
         self.declared = Declared()
         self.arrow_type: Any = None
-        self.has_numerals = False  # JSON's numbers, whose tokens must be numbers too
+        self.numeral_count = 0  # of JSON's numbers, whose tokens must be numbers too
         self.has_booleans = False
         self.holds_json = False  # whether every cell so far is a JSON object or array
         self.is_in_folder_names = False
@@ -62,6 +64,16 @@ class ColumnSample:
     @property
     def is_unique(self) -> bool:
         return self.declared.is_unique or (self.cell_count > 0 and not self.distinct.has_repeats)
+
+    @property
+    def has_numerals(self) -> bool:
+        """Whether they are more than odd values among its strings."""
+        return not self.is_few(self.numeral_count / max(self.cell_count, 1))
+
+    def is_few(self, share: float) -> bool:
+        """Whether so small a share of the cells should not decide the column's format."""
+        cells = self.cell_count
+        return share <= (max(_ODD_SHARE, 1.01 / cells) if cells >= _MIN_CELLS_FOR_ODD else 0)
 
     def share_of(self, texts: list[str]) -> float:
         """An estimate of the share of the cells that have one of these values."""

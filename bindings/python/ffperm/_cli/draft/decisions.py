@@ -8,7 +8,7 @@ from .candidates import Kind
 from .column import ColumnSample
 from .formats import Format, find_format
 from .identifiers import Role
-from .joins import Profile, find_joins
+from .joins import Profile, find_joins, find_partial_copies
 from .placeholders import is_placeholder_in_text
 from .sample import TableSample
 from .shifts import find_people, find_periods
@@ -52,6 +52,12 @@ def decide(tables: Sequence[TableSample], only_identifiers: bool) -> list[Decisi
         if any(each.column.declared.references for each in group):
             shifted -= set(group)
     people = find_people(tables, groups, shifted)
+    if only_identifiers and shifted:  # so that ages stay, but never by a shift that all share
+        shifted |= {
+            p
+            for p in profiles
+            if p.kind is Kind.DATE and p.column.table in people and not p.column.declared.references
+        }
     decisions = {c: Decision(c, Action.KEEP, Format(Kind.TEXT)) for c in columns if c.holds_json}
     taken = {_SHARED_SHIFT, *(column.label for column in columns)}
     for group in groups:
@@ -61,6 +67,14 @@ def decide(tables: Sequence[TableSample], only_identifiers: bool) -> list[Decisi
         [decisions[own.column]] = _decide_group([own], False, taken, _SHIFT_DAYS[only_identifiers])
     for own in shifted:
         _set_shift_tweak(decisions[own.column], people.get(own.column.table), decisions)
+    for own, key in find_partial_copies(profiles):
+        if (
+            not decisions[own.column].join
+            or decisions[own.column].join != decisions[key.column].join
+        ):
+            decisions[own.column].remarks.append(
+                f"it repeats {key.column.name} among other values, and is not joined"
+            )
     return [decisions[column] for column in columns]
 
 
@@ -113,10 +127,14 @@ def _decide_group(
             part.remarks.append("it seems to join, but no one format takes all the columns")
         return parts
     roles = {each.role for each in group}
-    must_keep = next(filter(None, (column.declared.keep_because for column in columns)), "")
+    # Tokens would not match the values of a key that must be kept.
+    kept = [c for c in columns if c.declared.keep_because and (is_declared or Role.KEY in roles)]
     is_harmless = roles == {Role.HARMLESS}
     decisions = [Decision(column, Action.CONVERT, found) for column in columns]
     for own, decision in zip(group, decisions, strict=True):
+        must_keep = own.column.declared.keep_because or (
+            f"it joins {kept[0].label}, which is kept" if kept else ""
+        )
         if reason := own.column.declared.blank_because:
             _blank_or_keep(decision, reason)
         elif (only_identifiers and is_harmless) or (found.kind is Kind.FLAG and not found.spec):

@@ -24,8 +24,6 @@ from .references import without_prefix
 _GLANCE = 16  # most candidates fail on this many values
 _MAY_LENGTHEN = re.compile(r"^int:(?!0..1$)|^ip$|^number:.*min=|layout=.*%[-B]")
 _PATTERN_TRIALS = 4000
-_ODD_SHARE = 0.01
-_MIN_CELLS_FOR_ODD = 50  # among which one value may be odd
 
 
 class Format(NamedTuple):
@@ -107,9 +105,8 @@ def _count_odd(found: Format, column: ColumnSample, values: list[str]) -> int | 
     for part in values[:: len(values) // _GLANCE + 1], values:
         is_refused, is_changed = _try(found, column, Strings.of(part))
         odd = [part[at] for at in np.flatnonzero(is_refused).tolist()]
-        cells = column.cell_count
-        allowed = max(_ODD_SHARE, 1.01 / cells) if cells >= _MIN_CELLS_FOR_ODD else 0
-        if is_changed.any() or column.share_of(odd) > allowed or len(odd) == len(values) > 0:
+        is_all = len(odd) == len(values) > 0
+        if is_changed.any() or is_all or not column.is_few(column.share_of(odd)):
             return None
     return len(odd)
 
@@ -150,8 +147,11 @@ def find_format(
         for column in columns
     )
     evidence = Evidence(columns, list(dict.fromkeys(values)), is_key, shift)
-    types = {column.declared.type for column in columns} - {ColumnType.TEXT, ColumnType.JSON}
+    types = {column.declared.type for column in columns} - {ColumnType.TEXT}
     for candidate in list_candidates(evidence):
         if types <= set(candidate.types) and (found := _judge(candidate, samples, prefixes)):
-            return found
+            has_odd_numerals = any(c.numeral_count and not c.has_numerals for c in columns)
+            takes_numerals = ColumnType.INTEGER in candidate.types
+            is_odd = has_odd_numerals and not takes_numerals
+            return found._replace(has_odd_values=True) if is_odd else found
     return Format(Kind.UNKNOWN)

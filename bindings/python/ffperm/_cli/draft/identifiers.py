@@ -26,10 +26,12 @@ _IDENTIFYING = (
 # Fields that mean whatever the object around them does.
 GENERIC_FIELD = Vocabulary("value value_string value_integer text display label")
 _NAME_OF = re.compile(r"(?i)[\W\d_]*(?:name|desc|description|code|cd)$")
+_MAY_BE_A_PERSON = Vocabulary("source label answer response choice option group* role title event")
 _MIN_REPEATS = 2  # cells for each value of a category
+_MANY_REPEATS = 5
 _MANY_CELLS = 30  # among fewer, even a category need not repeat
 _MAX_UNNAMED_CATEGORIES = 30
-_CAPITALISED = r"[A-ZÀ-ÞА-Я][^\W\dA-Z]+"  # noqa: RUF001
+_CAPITALISED = r"[A-ZÀ-ÞА-Я][^\W\dA-Z]+"
 _FULL_NAME = re.compile(rf"(?:{_CAPITALISED}|[A-Z])[.,]?(?:[ -](?:{_CAPITALISED}|[A-Z])[.,]?)+")
 # An e-mail address, a phone number, a UUID, a hash, or a person with a title.
 _IDENTIFIER_WITHIN = re.compile(
@@ -91,17 +93,28 @@ def _is_measure(column: ColumnSample, name: str, is_named: bool, is_mixed: bool)
     return not _is_like_coordinates(values)
 
 
+def _is_known_category(value: str) -> bool:
+    """Such as "Strongly agree", but not "Ann Small"."""
+    known = [vocabulary.CATEGORY_VALUE.is_all_of(w) for w in words_of(value) if not w.isdigit()]
+    return bool(known) and (
+        all(known) if _FULL_NAME.fullmatch(value) else 2 * sum(known) >= len(known)
+    )
+
+
 def _is_category(column: ColumnSample, name: str, is_named: bool, is_mixed: bool) -> bool:
     values = column.values
     rare = [value for value in values if column.typical[value] <= 1]
     if any(map(_IDENTIFIER_WITHIN.search, values)) or any(map(_NAME_IN_SENTENCE.search, rare)):
         return False
-    known = sum(map(vocabulary.CATEGORY_VALUE.is_in, values[:100])) / len(values[:100])
+    known = sum(map(_is_known_category, values[:100])) / len(values[:100])
     is_like_names = 2 * sum(bool(_FULL_NAME.fullmatch(value)) for value in values) > len(values)
     is_repeated = column.repeats >= _MIN_REPEATS
     is_short = max(len(value.split()) for value in values) <= 3
     if is_named:
-        if is_like_names and known < 0.25 and (is_mixed or not is_repeated):
+        may_be_people = is_mixed or (
+            _MAY_BE_A_PERSON.is_in(name) and column.repeats < _MANY_REPEATS
+        )
+        if is_like_names and known < 0.25 and may_be_people:
             return False
         is_small_table = column.cell_count < _MANY_CELLS and is_short
         is_code = vocabulary.CODE.is_all_of(name)
@@ -112,11 +125,13 @@ def _is_category(column: ColumnSample, name: str, is_named: bool, is_mixed: bool
     is_plain = all(
         (value.islower() and not re.search(r"[.@/]\w", value))
         or len(value) == 1
-        or re.fullmatch(r"[<>=$€£ ]*\d[\d,.]* ?(?:[-+kK%]|to)?[ $€£\d,.+kK%]*", value)
-        and len(value) < 8
+        or (
+            re.fullmatch(r"[<>=$€£ ]*\d[\d,.]* ?(?:[-+kK%]|to)?[ $€£\d,.+kK%]*", value)
+            and len(value) < 8
+        )
         for value in values
     )
-    return known >= 0.3 or (is_plain and is_short and column.repeats >= 5)
+    return known >= 0.3 or (is_plain and is_short and column.repeats >= _MANY_REPEATS)
 
 
 def _is_rating(column: ColumnSample) -> bool:
@@ -128,9 +143,13 @@ def _is_rating(column: ColumnSample) -> bool:
     if is_question and all(re.fullmatch(r"\d|10", value) for value in values):
         return True
     return all(len(value) < 40 for value in values) and (
-        sum(map(vocabulary.CATEGORY_VALUE.is_in, values)) >= 0.75 * len(values)
+        sum(map(_is_known_category, values)) >= 0.75 * len(values)
         and not any(map(_IDENTIFIER_WITHIN.search, values))
     )
+
+
+def _is_named_as_code(name: str) -> bool:
+    return vocabulary.CODE.is_in(name) and not name[-1].isdigit()  # CD4 is a count of cells
 
 
 def find_role(column: ColumnSample, kind: Kind) -> Role:
@@ -153,7 +172,7 @@ def find_role(column: ColumnSample, kind: Kind) -> Role:
     )
     if is_birth_date or identifying_end > harmless_end:
         return Role.PERSONAL
-    if column.declared.is_unique or (vocabulary.CODE.is_in(name) and not harmless_end):
+    if column.declared.is_unique or (_is_named_as_code(name) and not harmless_end):
         return Role.KEY
     if not column.values:
         return Role.HARMLESS if harmless_end and not identifying_end else Role.IN_DOUBT

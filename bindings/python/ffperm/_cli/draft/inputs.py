@@ -147,8 +147,8 @@ def _group_files(
 
 def _pattern_for(members: Sequence[Member]) -> str:
     """By their common extension, which leaves out such files as a README."""
-    ending = os.path.commonprefix([each.name[::-1] for each in members])[::-1]
-    return "*" + glob.escape(ending[ending.find(".") :] if "." in ending else "")
+    extensions = {os.path.splitext(each.name)[1] for each in members}
+    return "*" + glob.escape(extensions.pop() if len(extensions) == 1 else "")
 
 
 def _are_alike(parts: Sequence[Member], columns: dict[Member, frozenset[Path]]) -> bool:

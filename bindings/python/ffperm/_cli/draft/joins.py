@@ -220,6 +220,17 @@ def _links_by_values(profiles: Sequence[Profile]) -> Iterator[Link]:
                 yield a, b
 
 
+def find_partial_copies(profiles: Sequence[Profile]) -> Iterator[Link]:
+    """The columns of text that hold the values of their table's key, among others."""
+    for key in profiles:
+        for own in profiles if key.is_own_key and _is_distinctive(key) else ():
+            is_mixed = (
+                own.kind is Kind.TEXT is not key.kind and own.column.table == key.column.table
+            )
+            if is_mixed and key.distinct.overlap(own.distinct)[1] >= 0.5:
+                yield own, key
+
+
 def find_joins(profiles: Sequence[Profile]) -> list[list[Profile]]:
     """Every column is in one group, and most are alone in theirs."""
     groups = {each: [each] for each in profiles}

@@ -110,17 +110,21 @@ def date_ranges(
         span = "{}..{}".format(*(dt.date.fromordinal(int(day)) for day in days))
         return f"{span},shift={shift}" if shift else span
 
+    def in_the_past(first: int, last: dt.date) -> DateRange:
+        century = spell(dt.date(last.year - 99, 1, 1), last)
+        return DateRange(spell(dt.date(first, 1, 1), last), century)
+
     def years(first: int, last: int) -> DateRange:
         # The century is the one in which POSIX reads two digits.
         century = spell(dt.date(1969, 1, 1), dt.date(2068, 12, 31))
         return DateRange(spell(dt.date(first, 1, 1), dt.date(last, 12, 31)), century)
 
-    if is_birth:
-        yield [
-            DateRange(spell(dt.date(first, 1, 1), last), spell(dt.date(last.year - 99, 1, 1), last))
-            for first in (1900, 1800)
-            for last in (dt.date(today.year - 1, 12, 31), today)
-        ]
+    last_days = dt.date(today.year - 1, 12, 31), today
+    if is_birth and not shift:
+        yield [in_the_past(first, last) for first in (1900, 1800) for last in last_days]
+    elif is_birth:
+        # Only the youngest could be shifted into the future. They wrap instead.
+        yield [in_the_past(1800, today)]
     # A shift wraps at the ends of its range, so those must be far from the values.
     yield [years(1900, 2099), years(1700, 2249)][bool(shift) :]
     yield [years(1000, 2999), years(2, 9998)]

@@ -121,6 +121,8 @@ class TableSample:
             for field in fields:
                 if field.path != cells.path:
                     self._add_cells(field)
+                elif isinstance(field.values, Strings | Numerals):
+                    column.holds_json = False  # a bare string or number has no path
 
 
 def _strictest_format(column: ColumnSample) -> Format:
@@ -145,7 +147,7 @@ def _texts_of(column: ColumnSample, values: Any) -> Strings:
     if isinstance(values, Strings):
         return values
     if isinstance(values, Numerals):
-        column.has_numerals = True
+        column.numeral_count += values.texts.rows
         return values.texts
     if isinstance(values, np.ndarray):
         column.has_booleans = True

@@ -1,12 +1,18 @@
 """Finding whose dates a table holds, so that one person's dates all move by the same days."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from . import vocabulary
 from .identifiers import Role
 from .joins import Profile
 from .sample import TableSample
 from .words import Vocabulary, words_of
+
+_NAME = Vocabulary(
+    "name full_name last_name surname email e_mail nom nombre nome nachname 氏名 姓名"
+)
+_OF_PEOPLE = Vocabulary("*birth* dob born geb* *naissance nacim* nasc* *mail sex gender age")
+_REPEATS_BY_CHANCE = 1.2  # rows for each name, where each row is another person
 
 
 def find_periods(profiles: Sequence[Profile]) -> set[Profile]:
@@ -33,56 +39,79 @@ def _mentions(own: Profile, people: Vocabulary) -> bool:
     return is_in_table_name or people.is_in(own.column.name)
 
 
-def _rate_as_person(own: Profile, group: Sequence[Profile]) -> int:
-    """Above 0 for a key of people, and higher for those whom the table is about."""
+def _rate_as_person(own: Profile, group: Sequence[Profile], people: Vocabulary) -> int:
+    """Above 0 for a key of such people, and higher for better evidence."""
     if own.role not in (Role.KEY, Role.PERSONAL) or None in own.column.path or not own.values:
         return 0
+    is_named = _mentions(own, people)
+    others = [each for each in group if each.column.table != own.column.table]
     is_key = any(each.role is Role.KEY for each in group)
-    for rating, people in (5, vocabulary.SUBJECT), (1, vocabulary.AGENT):
-        is_named = _mentions(own, people)
-        if people.is_all_of(own.column.name) or (
-            is_key and any(_mentions(p, people) for p in group)
-        ):
-            return rating + 2 * (len(group) > 1) + is_named + 8 * (is_named and own.is_own_key)
+    is_of_people = is_named or any(_mentions(each, people) for each in others)
+    if people.is_all_of(own.column.name) or (is_key and is_of_people):
+        return 1 + is_named + 2 * bool(others) + 4 * (is_named and own.is_own_key)
     return 0
 
 
-def _can_give_tweaks(own: Profile, table: TableSample) -> bool:
-    return own.column.cell_count >= table.row_count and None not in own.column.path
+def _find_named_key(
+    profiles: Sequence[Profile], group_of: Mapping[Profile, Sequence[Profile]], people: Vocabulary
+) -> Profile | None:
+    ratings = {each: _rate_as_person(each, group_of[each], people) for each in profiles}
+    return max((each for each in profiles if ratings[each]), key=ratings.__getitem__, default=None)
+
+
+def _guess_person(profiles: Sequence[Profile], is_only_table: bool) -> Profile | None:
+    """For a table in which no key is named after people."""
+    top = [each for each in profiles if None not in each.column.path and each.values]
+    keys = [each for each in top if each.role is Role.KEY]
+    own_keys = [each for each in keys if each.is_own_key]
+    names = [each for each in top if _NAME.is_all_of(each.column.name)]
+    is_of_people = any(_OF_PEOPLE.is_in(each.column.name) for each in top)
+    if not is_only_table:
+        return own_keys[0] if is_of_people and len(own_keys) == 1 else None
+    if names and (names[0].column.repeats > _REPEATS_BY_CHANCE or not own_keys):
+        return names[0]
+    if names or is_of_people:
+        return keys[0] if len(keys) == 1 else own_keys[0] if names else None
+    repeated = [each for each in keys if not each.column.is_unique]
+    return repeated[0] if len(repeated) == 1 else None
 
 
 def find_people(
     tables: Sequence[TableSample], groups: Sequence[Sequence[Profile]], shifted: Collection[Profile]
 ) -> dict[str, Profile]:
-    """For each table whose dates have one, the column that says whose they are.
+    """For each table that has one, the column that says whose dates a row holds.
 
     It is empty if some table holds a person's dates and does not say whose. Then only one shift
     for everybody keeps that person's intervals.
     """
     group_of = {each: group for group in groups for each in group}
-    people, unusable = {}, set()
-    for table in tables:
-        own = [each for each in group_of if each.column.table == table.name]
-        best = max(own, key=lambda each: _rate_as_person(each, group_of[each]), default=None)
-        if best is None or not _rate_as_person(best, group_of[best]):
-            keys = [each for each in own if each.role is Role.KEY]
-            is_personal = any(_names_people(each) for each in own)
-            keys = [each for each in keys if each.is_own_key] if is_personal else keys
-            if len(keys) != 1 or not (is_personal or len(tables) == 1):
-                continue
-            best = keys[0]
-        people[table.name] = best
-        if not _can_give_tweaks(best, table):
-            unusable.add(table.name)
-    dated = {each.column.table for each in shifted}
-    if dated & (unusable | _referring_tables(groups, set(people))):
+    profiles = {t.name: [each for each in group_of if each.column.table == t.name] for t in tables}
+    people = {}
+    for name, own in profiles.items():
+        agent = _find_named_key(own, group_of, vocabulary.AGENT)
+        person = (
+            (agent if agent and agent.is_own_key and _mentions(agent, vocabulary.AGENT) else None)
+            or _find_named_key(own, group_of, vocabulary.SUBJECT)
+            or _guess_person(own, len(tables) == 1)
+        )
+        if person is not None:
+            people[name] = person
+    row_counts = {table.name: table.row_count for table in tables}
+    # An empty cell gives no tweak.
+    has_gaps = {name for name, own in people.items() if own.column.cell_count < row_counts[name]}
+    agents = {
+        name: agent
+        for name, own in profiles.items()
+        if name not in people and (agent := _find_named_key(own, group_of, vocabulary.AGENT))
+        if agent.column.cell_count >= row_counts[name]
+    }
+    subjects = {name for name, own in people.items() if not _mentions(own, vocabulary.AGENT)}
+    # In a table that refers to a patient's visits, a doctor's key does not say whose the dates are.
+    stranded = _referring_tables(groups, subjects) - set(people)
+    stranded |= _referring_tables(groups, {*people, *agents})
+    if (has_gaps | stranded) & {each.column.table for each in shifted}:
         return {}
-    return people
-
-
-def _names_people(own: Profile) -> bool:
-    is_birth = vocabulary.BIRTH.is_in(own.column.last_name)
-    return own.role is Role.PERSONAL and (is_birth or own.format.spec.startswith("email"))
+    return {name: own for name, own in (people | agents).items() if name not in has_gaps}
 
 
 def _referring_tables(groups: Sequence[Sequence[Profile]], targets: set[str]) -> set[str]:

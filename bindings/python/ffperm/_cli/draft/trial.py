@@ -17,7 +17,7 @@ from .inputs import Input
 
 
 def try_plan(plan: PlanFile, secret: bytes, found: Input, needs_rejects: bool) -> Iterator[str]:
-    """The run's warnings, and what would stop it. It tries only the files that were read to their end."""
+    """The run's warnings, and what would stop it. Only tables that were read whole are tried."""
     warnings: list[str] = []
     report = Report(warnings.append)
     converter = Converter(None, KeyedPlan(plan, secret), report, rejects_rows=needs_rejects)

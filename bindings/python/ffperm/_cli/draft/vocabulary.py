@@ -3,13 +3,12 @@
 A missing word for an identifier is seldom a leak, since a column is kept only on evidence that it
 is harmless. A wrong word in CATEGORY or MEASURE can be one.
 """
-# ruff: noqa: RUF001
 
 from .words import Vocabulary
 
 KEY = Vocabulary("""
     id ids uuid guid uid oid pid sid cid eid rid pk fk sk key ref reference identif* identyf* #
-    no nr nbr num number numero numer nro nummer *nummer *nr index idx rownames row_names seqn
+    no nr nbr num number numero numer nro nummer *nummer *nr index idx rownames row_names seq seqn
     serial token hash mrn sku *userid *custid *custkey *orderkey *partkey *suppkey *subjid *patid
     empno deptno folio matricul* chave clave cle kennung schlussel *номер* ид *番号 *编号 *번호
 """)
@@ -17,12 +16,12 @@ CODE = Vocabulary("code codes cd cod codigo codice kod kode код *コード *�
 
 # Those whom a table is about, and then those who act for them.
 SUBJECT = Vocabulary("""
-    patient* subject subj usubjid subjid pat participant respondent customer* cust custid custkey
-    client* member person people persona pessoa individual student pupil donor guest passenger
-    applicant candidate beneficiary subscriber buyer borrower tenant voter player user userid
-    contact lead paciente paziente pacjent* kunde* klant* klient* mitglied* usuario utilisateur
-    utente benutzer* alumno aluno eleve клиент* пациент* пользовател* *顧客* *客户* *患者* *用户*
-    *고객* *환자* *会員* *会员*
+    patient* subject subj usubjid subjid pat mrn pid participant respondent customer* cust custid
+    custkey client* member person people persona pessoa individual student pupil donor guest
+    passenger applicant candidate beneficiary subscriber buyer borrower tenant voter player user
+    userid contact lead paciente paziente pacjent* kunde* klant* klient* mitglied* usuario
+    utilisateur utente benutzer* alumno aluno eleve клиент* пациент* пользовател* *顧客* *客户*
+    *患者* *用户* *고객* *환자* *会員* *会员*
 """)
 AGENT = Vocabulary("""
     employee emp empno staff manager mgr supervisor boss reports_to rep agent owner author editor
@@ -94,13 +93,13 @@ MEASURE = Vocabulary("""
     spend spent expense* coverage budget debit credit limit pay paid rate ratio percent* pct share
     score* rating points age height *weight wt bmi length width depth area volume mass distance
     duration tenure delay speed temp temperature pressure bp systolic diastolic pulse dose dosage
-    glucose chol* mean avg average median min max population pop gdp year yr years quarter month
-    months week weeks day days hour hours minute minutes seconds ms milliseconds bytes kg cm mm
-    *betrag* *preis *summe anzahl* menge saldo umsatz gehalt alter gewicht jahr monat montant prix
-    solde salaire quantite nombre_de poids annee mois importe monto precio cantidad salario edad
-    peso ano mes valor preco quantidade idade importo prezzo quantita eta anno bedrag prijs aantal
-    leeftijd jaar kwota cena wiek сумма цена количество возраст год *金額* *金额* *数量* *価格*
-    *价格* *年齢* *年龄* *금액* *나이*
+    glucose chol* mean avg average median min max population pop gdp gross votes withdrawal*
+    deposit* delta year yr years quarter month months week weeks day days hour hours minute minutes
+    seconds ms milliseconds bytes kg cm mm *betrag* *preis *summe anzahl* menge saldo umsatz gehalt
+    alter gewicht jahr monat montant prix solde salaire quantite nombre_de poids annee mois importe
+    monto precio cantidad salario edad peso ano mes valor preco quantidade idade importo prezzo
+    quantita eta anno bedrag prijs aantal leeftijd jaar kwota cena wiek сумма цена количество
+    возраст год *金額* *金额* *数量* *価格* *价格* *年齢* *年龄* *금액* *나이*
 """)
 AGE = Vocabulary("age alter edad idade eta leeftijd wiek возраст *年齢* *年龄* *나이*")
 YEAR = Vocabulary("*year yr yob *jahr annee ano anno *jaar rok год *年")
