@@ -99,6 +99,7 @@ def test_no_column_is_a_codebook_for_another(cli):
         ("2024年3月5日", "2023年11月25日", "%Y年%m月%d日"),
         ("20240305", "20231125", "%Y%m%d"),
         ("14:30", "04:05", "%H:%M"),
+        ("06:50 PM", "11:05 AM", "%I:%M %p"),
         ("1984-06", "2001-12", "%Y-%m"),
     ],
 )
@@ -238,6 +239,8 @@ def test_the_first_person_is_no_header(cli, data, mode):
         "name,name\nMia,Holt\nBo,Ray\n",
         "0,1\n7,Mia\n9,Bo\n",
         "id,name\n",
+        "to,total\nMia,4.22\nto,total\n",
+        'Code,Active,Reserve\n01,"6,718",8\n02,8,2\n',
     ],
 )
 def test_a_header_is_left_as_it_is(cli, data):

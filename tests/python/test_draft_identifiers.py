@@ -25,6 +25,8 @@ IDENTIFIERS = {
     **_each(["birth_year", "Geburtsjahr"], [1984, 1991, 1976]),
     **_each(["dob", "fecha_nacimiento"], ["1984-06-15", "1991-02-28", "1976-10-03"]),
     **_each(["source", "x6"], ["mia@b.co", "bo@b.co", "web"]),
+    "time": [1709649000, 1709735400, 1709821800],
+    "day": ["Tue, 5 Mar 2024", "Wed, 6 Mar 2024", "Thu, 7 Mar 2024"],
     "city": ["York", "Hull", "Bath"],
     "notes": ["called back", "no answer", "left a message"],
     "reason": ["moved", "price", "referred by Dr. Holt"],

@@ -67,6 +67,7 @@ _CHECKS = {
     "gtin": Vocabulary("ean gtin upc isbn barcode"),
     "verhoeff": Vocabulary("aadha*"),
 }
+_INITIALS = Vocabulary("initial* *name")
 _CARD = Vocabulary("*card* cc pan imei *karte* carte tarjeta cartao")
 # `number` leaves up to three letters in clear, which must not be somebody's name.
 _UNITS = Vocabulary("usd eur gbp chf jpy cad aud inr brl sek nok dkk pln kr zl r rs kg g cm km mg")
@@ -83,7 +84,7 @@ def _flags(evidence: Evidence) -> Iterator[Candidate]:
         yield Candidate(Kind.FLAG, [""])
     elif values == {"0", "1"} and not evidence.is_key:
         yield Candidate(Kind.FLAG, ["int:0..1"], NUMERIC)
-    elif values and not evidence.is_key and not evidence.is_named(Vocabulary("initial* *name")):
+    elif values and not evidence.is_key and not evidence.is_named(_INITIALS):
         pairs = ("FT", "NY", "FM", "ft", "ny", "fm")
         yield Candidate(Kind.FLAG, [f"alphabet:{pair}" for pair in pairs if values <= set(pair)])
 
@@ -116,6 +117,7 @@ def _dates(evidence: Evidence) -> Iterator[Candidate]:
             yield Candidate(Kind.DATE, list(dict.fromkeys(specs)), own_types, True)
     if evidence.most_match(r"\d\d?:\d\d.*|\d{4}-\d\d"):
         times = [rf"({first}\d|2[0-3]):[0-5]\d(:[0-5]\d)?" for first in ("[01]", "[01]?")]
+        times += [rf"(1[0-2]|{first}[1-9]):[0-5]\d(:[0-5]\d)? [AP]M" for first in ("0", "")]
         months = r"(19|20)\d\d-(0[1-9]|1[0-2])"
         yield Candidate(Kind.PART_OF_DATE, [f"regex:{each}" for each in (*times, months)])
 

@@ -34,6 +34,8 @@ class ColumnSample:
         self.typical: Counter[str] = Counter()
         # Later cells that did not fit the format of the earlier ones. Each counts for its like.
         self.unusual: Counter[str] = Counter()
+        self.values: list[str] = []  # the distinct texts of both, without placeholders
+        self.placeholders: list[str] = []
         self._known = np.zeros(0, np.uint64)  # the hashes of the first cells, in order
         self._bytes = 0
 
@@ -45,16 +47,6 @@ class ColumnSample:
     def last_name(self) -> str:
         """The last key of its path."""
         return next((key for key in reversed(self.path) if key is not None), "")
-
-    @property
-    def values(self) -> list[str]:
-        """The distinct texts that are remembered, without placeholders."""
-        texts = dict.fromkeys((*self.typical, *self.unusual))
-        return [text for text in texts if not is_placeholder(text)]
-
-    @property
-    def placeholders(self) -> list[str]:
-        return list(filter(is_placeholder, dict.fromkeys((*self.typical, *self.unusual))))
 
     @property
     def repeats(self) -> float:
@@ -107,10 +99,11 @@ class ColumnSample:
 
     def _remember(self, counts: Counter[str], cells: Strings, rows: Offsets, weight: int) -> None:
         for text in map(cells.text, rows.tolist()):
-            if text not in counts:
+            if text not in self.typical and text not in self.unusual:
                 if counts is self.typical and self._bytes > _MAX_BYTES and self._known.size:
                     continue
                 self._bytes += len(text)
+                (self.placeholders if is_placeholder(text) else self.values).append(text)
             counts[text] += weight
 
 

@@ -68,6 +68,10 @@ class DistinctValues:
         return round(self._merge().size * 2**64 / (int(self._limit) + 1))
 
     @property
+    def is_complete(self) -> bool:
+        return self._merge().size < _MAX_HASHES
+
+    @property
     def has_repeats(self) -> bool:
         self._merge()
         return self._has_repeats

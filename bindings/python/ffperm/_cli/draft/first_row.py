@@ -3,6 +3,10 @@
 import re
 from collections.abc import Sequence
 
+import numpy as np
+
+from ... import _scan
+from ..._arrays.strings import Strings
 from ..._plan.cells import Cells
 from . import vocabulary
 from .placeholders import is_placeholder
@@ -51,6 +55,22 @@ def _rate(name: str, below: list[str]) -> int:
     return 2 if _is_known(name) else int(bool(shapes) and shape not in shapes)
 
 
+def without_repeated_headers(batch: Sequence[Cells]) -> list[Cells]:
+    """A run copies the rows that repeat the header, as where files were joined."""
+    rows = batch[0].rows
+    for cells in batch:
+        name = Strings.of([cells.path[0] or ""]).spans()
+        own = cells.rows[_scan.among(cells.values.spans(), name, False)]
+        rows = np.intersect1d(rows, own)
+        if not rows.size or len(batch) == 1:
+            return list(batch)
+    masks = (~np.isin(cells.rows, rows) for cells in batch)
+    return [
+        cells._replace(values=cells.values.select(mask), rows=cells.rows[mask])
+        for cells, mask in zip(batch, masks, strict=True)
+    ]
+
+
 def is_data(batch: Sequence[Cells]) -> bool:
     """Takes the first batch, in which that row gives the names. In doubt it is data.
 
@@ -60,10 +80,12 @@ def is_data(batch: Sequence[Cells]) -> bool:
     names = [(cells.path[0] or "").strip() for cells in batch]
     if len(names) > 1 and [n for n in names if n] == list(map(str, range(sum(map(bool, names))))):
         return False  # as pandas numbers columns
-    ratings = []
-    for name, cells in zip(names, batch, strict=True):
-        texts = (cells.values.text(row).strip() for row in range(min(cells.values.rows, _ROWS)))
-        ratings.append(_rate(name, [text for text in texts if text and not is_placeholder(text)]))
+    batch = without_repeated_headers(batch)
+    columns = [map(cells.values.text, range(min(cells.values.rows, _ROWS))) for cells in batch]
+    ratings = [
+        _rate(name, [text for text in map(str.strip, below) if text and not is_placeholder(text)])
+        for name, below in zip(names, columns, strict=True)
+    ]
     has_rows = any(cells.rows.size for cells in batch)
     has_index = len(names) > 1 and not names[0] and all(names[1:])
     return sum(ratings) + has_index + (not has_rows) <= 0

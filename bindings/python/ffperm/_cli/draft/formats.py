@@ -43,7 +43,7 @@ def is_named_as_key(name: str) -> bool:
 
 @lru_cache(256)
 def _conversion(spec: str) -> Conversion:
-    return Conversion(None, Cipher(bytes(32), spec, tables=False, cells=True))
+    return Conversion(None, Cipher(bytes(32), spec, cells=True))
 
 
 def _as_in_file(column: ColumnSample, texts: Strings) -> Any:

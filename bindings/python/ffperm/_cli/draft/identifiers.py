@@ -33,9 +33,10 @@ _MANY_CELLS = 30  # among fewer, even a category need not repeat
 _MAX_UNNAMED_CATEGORIES = 30
 _CAPITALISED = r"[A-ZÀ-ÞА-Я][^\W\dA-Z]+"
 _FULL_NAME = re.compile(rf"(?:{_CAPITALISED}|[A-Z])[.,]?(?:[ -](?:{_CAPITALISED}|[A-Z])[.,]?)+")
-# An e-mail address, a phone number, a UUID, a hash, or a person with a title.
+# An e-mail address, a phone number, a UUID, a hash, a date, or a person with a title.
 _IDENTIFIER_WITHIN = re.compile(
     r"\w@\w|\d{3}[-. )]+\d{3,}[-. ]?\d{3}|[0-9a-fA-F]{8}-[0-9a-fA-F]{4}-|[0-9a-fA-F]{24}"
+    r"|\b\d{4}-\d\d-\d\d|\b\d\d?[-/.]\d\d?[-/.]\d{4}|\b\d\d?,? (?:\w+ )?(?:19|20)\d\d\b"
     rf"|\b(?:Dr|Mrs?|Ms|Miss|Herr|Frau|Mme|Sra?)\.? {_CAPITALISED}"
 )
 _NAME_IN_SENTENCE = re.compile(rf"\b[a-z]+:? {_CAPITALISED} {_CAPITALISED}")
@@ -83,6 +84,8 @@ def _is_like_coordinates(values: list[str]) -> bool:
 def _is_measure(column: ColumnSample, name: str, is_named: bool, is_mixed: bool) -> bool:
     values = column.values
     wholes = [re.sub(r"\.0$", "", value) for value in values]
+    if all(len(value) in (10, 13) and value.isdecimal() for value in wholes):
+        return False  # phone numbers, or seconds or milliseconds since 1970
     if is_named and not is_mixed and vocabulary.MEASURE.is_in(name):
         return True
     if is_named and not is_mixed and column.repeats >= _MIN_REPEATS:

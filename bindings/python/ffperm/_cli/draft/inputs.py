@@ -19,7 +19,7 @@ from ..._plan.report import Report
 from ..._tables.files import load_container
 from ..._tables.folder.layout import Member, list_members, partition_values
 from ..._tables.settings import Settings
-from .first_row import is_data
+from .first_row import is_data, without_repeated_headers
 from .sample import TableSample
 
 _NOT_TABLES = re.compile(
@@ -68,6 +68,8 @@ def _sample_file(
         if index == 0 and may_lack_header and is_data(batch):
             is_numbered, table.read = True, table.read._replace(header=False)
             batch = [_with_name_as_data(cells) for cells in batch]
+        if is_csv and not is_numbered and settings.read.header is None:
+            batch = without_repeated_headers(batch)
         if is_numbered:
             batch = [cells._replace(path=(str(at),)) for at, cells in enumerate(batch, 1)]
         table.add(batch)

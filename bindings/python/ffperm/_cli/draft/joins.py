@@ -48,14 +48,14 @@ class Profile:
         )
 
     def _comparable(self, value: str) -> str:
-        value = re.sub(r"(?<=\d)\.0$", "", without_prefix(value, self.prefixes))
+        value = without_prefix(value, self.prefixes).removesuffix(".0")
         return value.lower() if self.kind in (Kind.UUID, Kind.PERSONAL) else value
 
     def share_in(self, other: "Profile") -> float:
         """The share of its values that `other` has, or 1 if that cannot be told."""
         shared, share = self.distinct.overlap(other.distinct)
-        is_known = shared or (self.values and other.values and other.distinct.count < 2**15)
-        return share if is_known else 1.0
+        is_known = bool(self.values and other.values) and other.distinct.is_complete
+        return share if shared or is_known else 1.0
 
     @property
     def is_own_key(self) -> bool:
@@ -192,12 +192,12 @@ def _shares_values(own: Profile, other: Profile) -> bool:
         return share >= 0.9 and own.kind is Kind.TEXT and shared >= _ENOUGH_VALUES
     if _is_distinctive(own) and _is_distinctive(other):
         return True
-    if own.is_integer:
+    if own.is_integer and other.is_integer:
         numbers = list(map(int, other.values))
         is_sparse = max(numbers) - min(numbers) > 10 * other.distinct.count
         are_keys = Role.HARMLESS not in (own.role, other.role) and min(numbers) >= 100
         return are_keys and is_sparse and share >= 0.8 and shared >= 3
-    if own.kind is Kind.DECIMAL:
+    if own.kind in (Kind.INTEGER, Kind.DECIMAL):
         return False
     is_lookup = other.column.is_unique and other.column.cell_count > 1
     are_keys = own.role is other.role is Role.KEY

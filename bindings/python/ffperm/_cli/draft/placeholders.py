@@ -1,7 +1,6 @@
 """Texts that stand for no value. They are all that a draft ever quotes from the data."""
 
 import re
-from functools import lru_cache
 
 _WORDS = r"""
     null|\(null\)|nil|none|nan|nat|<na>|\#?n[/.]?a\.?|\\N|n[/.]d\.?|k\.\ ?a\.|unk|unknown|undefined
@@ -20,13 +19,8 @@ _PLACEHOLDER = re.compile(f"{_WORDS}|{_DATES}", re.IGNORECASE | re.VERBOSE)
 _EVEN_IN_TEXT = re.compile(r"NULL|null|\\N|#?N/A|n/a|NA|NaN|nan|<NA>|[\W_]+")
 
 
-@lru_cache(2**13)
-def _is_short_placeholder(text: str) -> bool:
-    return _PLACEHOLDER.fullmatch(text) is not None
-
-
 def is_placeholder(text: str) -> bool:
-    return len(text) < 40 and _is_short_placeholder(text)
+    return _PLACEHOLDER.fullmatch(text) is not None
 
 
 def is_placeholder_in_text(text: str) -> bool:

@@ -20,4 +20,6 @@ def find_prefixes(column: ColumnSample) -> tuple[str, ...]:
 
 
 def without_prefix(value: str, prefixes: tuple[str, ...]) -> str:
+    if not prefixes:
+        return value
     return value[max((len(p) for p in prefixes if value.startswith(p)), default=0) :]

@@ -9,17 +9,24 @@ from ..._io.file_types import FileType
 from ..._io.input import open_source
 from ..._io.messages import Failure, counted
 from ..._plan.converter import Converter, KeyedPlan
-from ..._plan.model import PlanFile
+from ..._plan.model import PlanFile, TablePlan
 from ..._plan.report import Report
 from ..._tables.files import load_container
 from ..._tables.settings import Settings
 from .inputs import Input
+
+# Beyond this, only the shape of the rows is tried, which is quick. Sampling has tried the values.
+_MAX_CONVERTED_ROWS = 200_000
 
 
 def try_plan(plan: PlanFile, secret: bytes, found: Input, needs_rejects: bool) -> Iterator[str]:
     """The run's warnings, and what would stop it. Only tables that were read whole are tried."""
     warnings: list[str] = []
     report = Report(warnings.append)
+    is_long = sum(table.row_count for table in found.tables) > _MAX_CONVERTED_ROWS
+    plan = plan._replace(
+        tables={n: _keeping_all(t) if is_long else t for n, t in plan.tables.items()}
+    )
     converter = Converter(None, KeyedPlan(plan, secret), report, rejects_rows=needs_rejects)
     is_cut_short = {table.name for table in found.tables if table.is_cut_short}
     for path, name, partitions in found.files:
@@ -31,8 +38,12 @@ def try_plan(plan: PlanFile, secret: bytes, found: Input, needs_rejects: bool) -
         except Failure as failure:
             yield f"the run would stop{f' in {name}' if name else ''}: {failure}"
     yield from warnings
-    if report.rejected_rows:
+    if report.rejected_rows and not is_long:
         yield f"--rejects would get {counted(report.rejected_rows, 'row')}"
+
+
+def _keeping_all(table: TablePlan) -> TablePlan:
+    return table._replace(columns={}, keep=(*(table.keep or ()), *table.columns))
 
 
 def _convert(converter: Converter, path: str, name: str, partitions: dict[str, str]) -> None:

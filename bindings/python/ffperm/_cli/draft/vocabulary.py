@@ -92,7 +92,7 @@ MEASURE = Vocabulary("""
     fare fee fees charge* tax taxes tip discount* balance *salary wage* income revenue sales profit
     spend spent expense* coverage budget debit credit limit pay paid rate ratio percent* pct share
     score* rating points age height *weight wt bmi length width depth area volume mass distance
-    duration tenure delay speed temp temperature pressure bp systolic diastolic pulse dose dosage
+    duration *time tenure delay speed temp temperature pressure bp systolic diastolic pulse dose dosage
     glucose chol* mean avg average median min max population pop gdp gross votes withdrawal*
     deposit* delta year yr years quarter month months week weeks day days hour hours minute minutes
     seconds ms milliseconds bytes kg cm mm *betrag* *preis *summe anzahl* menge saldo umsatz gehalt

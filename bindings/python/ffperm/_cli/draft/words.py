@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 _WORD = re.compile(r"[A-Z]+s\b|[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+|[^\W\dA-Za-z_]+|#")
 _PLAIN_LETTERS = str.maketrans({"ß": "ss", "ø": "o", "ł": "l", "ı": "i", "º": "o", "°": "o"})
@@ -28,19 +28,23 @@ class Vocabulary:
     """Made from entries with spaces between. In one, * is any letters, and _ a gap or none."""
 
     def __init__(self, entries: str) -> None:
+        self._entries = entries.split()
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
         patterns = (
             _without_accents(entry).replace("*", r"\w*").replace("_", " ?")
-            for entry in sorted(entries.split(), key=len, reverse=True)
+            for entry in sorted(self._entries, key=len, reverse=True)
         )
-        self._source = rf"(?<!\S)(?:{'|'.join(patterns)})(?!\S)"
+        return re.compile(rf"(?<!\S)(?:{'|'.join(patterns)})(?!\S)")
 
     def last_end(self, name: str) -> int:
         """Where in the name's words the last entry ends, or 0 if there is none."""
-        found = re.finditer(self._source, " ".join(words_of(name)))
+        found = self._pattern.finditer(" ".join(words_of(name)))
         return max((each.end() for each in found), default=0)
 
     def is_in(self, name: str) -> bool:
         return self.last_end(name) > 0
 
     def is_all_of(self, name: str) -> bool:
-        return re.fullmatch(self._source, " ".join(words_of(name))) is not None
+        return self._pattern.fullmatch(" ".join(words_of(name))) is not None
