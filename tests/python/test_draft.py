@@ -46,6 +46,7 @@ COLUMNS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("locale", LOCALES)
 @pytest.mark.parametrize("meaningful", [True, False])
 def test_formats_of_invented_people(cli, meaningful, locale):

@@ -104,8 +104,9 @@ def answer(database, query):
     return sorted(database.execute(query).fetchall(), key=repr)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", MODES, ids=["all", "only identifiers"])
-@pytest.mark.parametrize("name", [*list(JOINS)[:-1], pytest.param("fhir", marks=pytest.mark.slow)])
+@pytest.mark.parametrize("name", JOINS)
 def test_a_database_goes_through_with_no_edit(cli, name, mode):
     source = ROOT / "examples" / name if name == "shop" else SHARED / name
     if not source.is_dir():

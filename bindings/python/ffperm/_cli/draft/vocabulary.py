@@ -92,14 +92,15 @@ MEASURE = Vocabulary("""
     fare fee fees charge* tax taxes tip discount* balance *salary wage* income revenue sales profit
     spend spent expense* coverage budget debit credit limit pay paid rate ratio percent* pct share
     score* rating points age height *weight wt bmi length width depth area volume mass distance
-    duration *time tenure delay speed temp temperature pressure bp systolic diastolic pulse dose dosage
-    glucose chol* mean avg average median min max population pop gdp gross votes withdrawal*
+    duration *time tenure delay speed temp temperature pressure bp systolic diastolic pulse dose
+    dosage glucose chol* mean avg average median min max population pop gdp gross votes withdrawal*
     deposit* delta year yr years quarter month months week weeks day days hour hours minute minutes
     seconds ms milliseconds bytes kg cm mm *betrag* *preis *summe anzahl* menge saldo umsatz gehalt
     alter gewicht jahr monat montant prix solde salaire quantite nombre_de poids annee mois importe
     monto precio cantidad salario edad peso ano mes valor preco quantidade idade importo prezzo
     quantita eta anno bedrag prijs aantal leeftijd jaar kwota cena wiek сумма цена количество
-    возраст год *金額* *金额* *数量* *価格* *价格* *年齢* *年龄* *금액* *나이*
+    возраст год
+    *金額* *金额* *数量* *価格* *价格* *年齢* *年龄* *금액* *나이*
 """)
 AGE = Vocabulary("age alter edad idade eta leeftijd wiek возраст *年齢* *年龄* *나이*")
 YEAR = Vocabulary("*year yr yob *jahr annee ano anno *jaar rok год *年")
