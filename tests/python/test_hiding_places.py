@@ -203,7 +203,7 @@ def test_a_value_is_left_out_or_refused_with_a_cure(cli, name, container, action
     make, cure = PLACES[name, container]
     given = CONTAINERS[container](make())
     before = all_bytes(Path("in.parquet") if given is None else given)
-    if b"Augusta" not in before and b"Hopper" not in before:
+    if name == "attrs" and b"customers" not in before:
         pytest.skip("this version of the writer does not store it")
     outcome = run(cli, HIDING[action], container, make())
     assert_hidden(outcome)

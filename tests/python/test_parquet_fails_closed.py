@@ -216,6 +216,23 @@ def test_memory_is_bounded_by_what_is_decoded(cli):
     assert peak_mib(*options, "out.csv", "-i", "in.csv") < 150
 
 
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="the unit of ru_maxrss")
+@pytest.mark.parametrize(("rows", "columns", "groups"), [(50_000, 1, 3), (10, 100, 15)])
+def test_memory_does_not_grow_with_categories_or_row_groups(cli, rows, columns, groups):
+    def peak(count):
+        kept_type = pa.dictionary(pa.int32(), pa.string()) if columns == 1 else pa.string()
+        schema = [("name", pa.string()), *((f"k{n}", kept_type) for n in range(columns))]
+        with pq.ParquetWriter("in.parquet", pa.schema(schema)) as writer:
+            for group in range(count):
+                kept = pa.array([f"order {group}-{n}" for n in range(rows)]).cast(kept_type)
+                writer.write(pa.table([["Ada"] * rows, *[kept] * columns], schema=writer.schema))
+        options = ["--threads", "1", "-c", "name=text", "-i", "in.parquet", "-o", "out.parquet"]
+        return peak_mib("encrypt", *KEY, *options)
+
+    assert peak(10 * groups) < peak(groups) + 25
+
+
 TYPED = {
     "text": (pa.binary(), lambda n: f"Name {n:012}".encode()),
     "email": (pa.large_string(), lambda n: f"user{n:012}@example.org"),

@@ -15,7 +15,7 @@ from command import cli_fixture, token  # noqa: F401
 from typed_tables import HIDING, NAMES, assert_hidden, load_plan, run_on_file, run_on_frame
 
 import ffperm
-from ffperm._tables.parquet import categories, footer, rewrite, thrift
+from ffperm._tables.parquet import categories, footer, reading, rewrite, thrift
 from ffperm._tables.parquet.fields import ColumnChunk, ColumnMetaData, FileMetaData, RowGroup
 
 pytestmark = pytest.mark.filterwarnings("ignore:The .fastparquet. engine is deprecated")
@@ -220,6 +220,7 @@ def test_a_fault_of_ours_does_not_blame_the_file(cli, monkeypatch):
         run_on_file(cli, HIDING["converted"])
 
 
+@pytest.mark.slow
 def test_a_damaged_byte_anywhere_in_the_footer_gives_a_message(cli):
     table = pa.table({"name": NAMES, "n": [[1], None, []], "tier": ["a"] * 3})
     pq.write_table(table, "in.parquet", store_schema=False, write_page_index=True)
@@ -238,6 +239,24 @@ def test_a_footer_beyond_the_limit_is_refused_unread(cli):
         file.seek(size + 4)
         file.write(size.to_bytes(4, "little") + b"PAR1")
     assert "over 128 MiB. Write it with larger" in run_on_file(cli, HIDING["converted"]).messages
+
+
+def test_a_file_with_too_many_columns_passes_once_split(cli, monkeypatch):
+    monkeypatch.setattr(reading, "MAX_COLUMNS", 2)
+    table = pa.table({"name": NAMES, "a": [1] * 3, "b": [2] * 3})
+    pq.write_table(table, "in.parquet")
+    assert "Split it" in run_on_file(cli, HIDING["converted"]).messages
+    pq.write_table(table.drop_columns("b"), "in.parquet")
+    assert run_on_file(cli, HIDING["converted"]).output
+
+
+def test_a_range_with_the_name_of_a_hidden_column(cli):
+    frame = pd.DataFrame({"id": [501, 502], "n": 1}, pd.RangeIndex(501, 503, name="id"))
+    frame.to_parquet("in.parquet")
+    assert "reset_index(drop=True)" in run_on_file(cli, 'keep = ["n"]\ndrop = ["id"]').messages
+    frame.reset_index(drop=True).to_parquet("in.parquet")
+    assert run_on_file(cli, 'keep = ["n"]\ndrop = ["id"]').output
+    assert pd.read_parquet("out.parquet").to_dict() == {"n": {0: 1, 1: 1}}
 
 
 def test_larger_row_groups_cure_a_large_footer(cli, monkeypatch):

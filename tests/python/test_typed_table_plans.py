@@ -36,7 +36,7 @@ FRAMES = {
     "Arrow": (lambda table: table, lambda table: table),
     "pandas": (pa.Table.to_pandas, pa.Table.from_pandas),
     "pandas on Arrow": (
-        lambda table: table.to_pandas(types_mapper=pd.ArrowDtype),
+        lambda table: table.to_pandas(types_mapper=pd.ArrowDtype, ignore_metadata=True),
         pa.Table.from_pandas,
     ),
     "Polars": (pl.from_arrow, pl.DataFrame.to_arrow),

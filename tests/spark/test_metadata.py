@@ -67,5 +67,6 @@ def test_the_keys_of_a_plan_in_a_frame_and_in_files(session, cli):
     run_on_file(cli, body, source="in", to="out")
     plan = load_plan(body).table("visits")
     for tokens in plan.encrypt(frame), session.read.parquet(str(Path("out/visits").absolute())):
-        assert [row.asDict(True) for row in tokens.collect()] == [expected]
+        (row,) = (row.asDict(True) for row in tokens.collect())
+        assert row | {"tags": row["tags"] or None} == expected  # it is empty if it cannot be null
     assert plan.decrypt(tokens).select("id", "extra").collect() == frame["id", "extra"].collect()

@@ -69,7 +69,7 @@ def _scalars(values: Any) -> Iterator[Any]:
         elif isinstance(value, Iterable) and not isinstance(value, str | bytes):
             yield from _scalars(value)
         else:
-            yield "" if value is None else value
+            yield "" if str(value) in ("None", "nan", "NaT", "<NA>") else value
 
 
 def _decodings(text: bytes, depth: int = 0) -> Iterator[bytes]:

@@ -18,6 +18,7 @@ SAMPLE_ROWS = 100  # two columns that agree in so many count as copies
 INDEX_ADVICE = "Use reset_index(drop=True), or reset_index() to make it a column"
 EXTENSION_METADATA = b"ARROW:extension:metadata"
 _UNNAMED_INDEX = r"__index_level_\d+__|index|level_\d+"  # as PyArrow and fastparquet call one
+_CHANCE_BYTES = 2  # an index of one or two digits in all equals a column by chance
 _UUID_BYTES = 16
 # Settings of a writer, which may change how columns are read. Each is one short word.
 _SETTINGS = (
@@ -75,8 +76,8 @@ def check_index(table: TableConverter, name: str, values: Any, first_rows: Seque
         return
     texts = texts_of(values)
     start = texts.part(slice(0, SAMPLE_ROWS))
-    for field in first_rows:
-        if field.match.is_hidden and start.size and texts_of(field.cells.values).equals(start):
+    for field in first_rows if start.size > _CHANCE_BYTES else ():
+        if field.match.is_hidden and texts_of(field.cells.values).equals(start):
             refuse(field.match.name)
     if re.fullmatch(_UNNAMED_INDEX, name) and driver.is_text(values):
         table.leak_check.add_values(texts, refuse)

@@ -87,7 +87,7 @@ class MetadataFilter(EntryFilter):
 
         Readers trust the copies of a schema over the file, so these change with it.
         """
-        result = {}
+        result: dict[bytes, bytes] = {}
         for key, value in metadata.items():
             document = parse_json(value)
             if key == pandas_metadata.KEY and pandas_metadata.is_valid(document):
