@@ -198,7 +198,7 @@ class Cipher {
 
   std::string iterate(decltype(ff_cipher_encrypt) call, std::string_view value,
                       std::int64_t m) const {
-    std::array<char, 2 * FF_MAX_VALUE_BYTES> near;
+    std::array<char, std::size_t{2} * FF_MAX_VALUE_BYTES> near;
     std::vector<char> far(value.size() > FF_MAX_VALUE_BYTES ? value.size() + FF_MAX_VALUE_BYTES
                                                             : 0);
     const std::span<char> result = far.empty() ? std::span<char>(near) : far;

@@ -83,7 +83,7 @@ class Cipher::Batch {
                   char* out) const {
     const Placeholders& placeholders = cipher_.placeholders_;
     const std::string_view text = as_text(job_.rows[row]);
-    while (!placeholders.empty() && placeholders.reserve(text, group.layout, rank)) {
+    while (!placeholders.empty() && placeholders.is_reserved(text, group.layout, rank)) {
       cipher_.permute(group.layout, permuter_.head_of(group.tweak), job_.steps.of(row), rank);
     }
     try {

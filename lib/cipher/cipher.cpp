@@ -75,7 +75,7 @@ size_t Cipher::iterate(Direction direction, std::string_view text, const Step& m
   const std::string row_head = tweak ? tweak_head(*tweak) : std::string();
   do {
     permute(layout, tweak ? row_head : head_, m, rank);
-  } while (placeholders_.reserve(text, layout, rank));
+  } while (placeholders_.is_reserved(text, layout, rank));
   const char* const end = writer(direction, typed).write(text, layout, rank, out.data());
   return static_cast<size_t>(end - out.data());
 }

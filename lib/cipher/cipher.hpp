@@ -91,7 +91,7 @@ class Cipher {
   FF_INLINE void read(const Format& side, std::string_view text, Layout& layout, Rank& rank) const {
     read_value(side, text, layout, rank);
     check_size(layout);
-    if (!placeholders_.empty() && placeholders_.reserve(text, layout, rank)) {
+    if (!placeholders_.empty() && placeholders_.is_reserved(text, layout, rank)) {
       throw Error(Cause::format, "the value is another spelling of a placeholder");
     }
   }

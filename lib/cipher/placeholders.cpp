@@ -36,7 +36,8 @@ bool Placeholders::contains(std::string_view text) const {
   return std::ranges::find(texts_, text) != texts_.end();
 }
 
-bool Placeholders::reserve(std::string_view model, const Layout& layout, const Rank& rank) const {
+bool Placeholders::is_reserved(std::string_view model, const Layout& layout,
+                               const Rank& rank) const {
   return std::ranges::any_of(reserved_, [&](const Reserved& other) {
     return other.rank == rank && other.last == layout.last &&
            other.visible == format_.visible(layout) &&

@@ -23,7 +23,8 @@ class Placeholders {
 
   // Whether this rank is that of a placeholder which the format can read. `model` is the text that
   // gives the rank its spelling.
-  [[nodiscard]] bool reserve(std::string_view model, const Layout& layout, const Rank& rank) const;
+  [[nodiscard]] bool is_reserved(std::string_view model, const Layout& layout,
+                                 const Rank& rank) const;
 
  private:
   struct Reserved {

@@ -46,7 +46,8 @@ class Card final : public Format {
     const std::string_view digits = bare_digits(value, room);
     layout.length = digits.size();
     if (luhn_remainder(digits) != 0) {
-      throw Error(Cause::format, "the number fails the Luhn check; the format digits takes it",
+      throw Error(Cause::format,
+                  "the number fails the Luhn check; for this value, use the format digits",
                   last_digit_position(value));
     }
     const std::string_view hidden = keep_.split(digits, layout.kept);

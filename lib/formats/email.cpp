@@ -81,9 +81,9 @@ class Email : public Format {
 
  private:
   static constexpr const char* not_an_address =
-      "expected one plain address, as in name@example.com; the format text takes any other";
+      "expected one plain address, as in name@example.com; for this value, use the format text";
   static constexpr const char* not_a_domain =
-      "expected a domain and no more, as in name@example.com; the format text takes any other";
+      "expected a domain and no more, as in name@example.com; for this value, use the format text";
 
   void take_label(Scanner& address) const {
     const size_t start = address.offset();

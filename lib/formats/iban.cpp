@@ -62,7 +62,8 @@ class CompactIban {
   static constexpr size_t shortest = 15;  // Norway's
   static constexpr u8 case_bit = 0x20;    // set in small letters, and in all digits
   static constexpr const char* not_an_iban =
-      "expected two letters, two digits, and 11 to 30 letters or digits; the format text takes it";
+      "expected two letters, two digits, and 11 to 30 letters or digits; for this value, use the "
+      "format text";
 
   // Returns ' ' or '-' for the space or the dash that it takes, and otherwise 0.
   static char take_gap(Scanner& text) {
@@ -92,7 +93,7 @@ class Iban : public Format {
   void read(std::string_view value, Layout& layout, Rank& rank) const override {
     CompactIban iban(value);
     if (!std::ranges::equal(iban.check_digits(), iban.text().substr(2, 2))) {
-      throw Error(Cause::format, "the check digits are wrong; the format text takes it",
+      throw Error(Cause::format, "the check digits are wrong; for this value, use the format text",
                   count_characters(value.substr(0, value.find_first_of("0123456789"))));
     }
     std::fill_n(iban.data() + 2, 2, '0');  // they must not enter the tweak

@@ -158,8 +158,8 @@ class UnboundedNumber : public Number {
     const Amount amount = parse(value);
     if (amount.negative) layout.kept += '-';
     set_scale(amount, layout);
-    const bool has_last = ends_above_zero(layout.length);
-    const size_t size = amount.whole_digits + layout.length - (has_last ? 1 : 0);
+    const bool last_digit_is_nonzero = ends_above_zero(layout.length);
+    const size_t size = amount.whole_digits + layout.length - (last_digit_is_nonzero ? 1 : 0);
     if (amount.whole_digits == 1) {
       set_nines(size, layout.last);
     } else {
@@ -169,7 +169,7 @@ class UnboundedNumber : public Number {
     gather(amount, layout.length, room);
     if (amount.whole_digits > 1) --room[0];  // 1 to 9 count as 0 to 8
     read_decimal({room.data(), size}, rank);
-    if (has_last) {
+    if (last_digit_is_nonzero) {
       append_digit(static_cast<u64>(room[size] - '1'), 9, layout, rank);
     } else if (amount.negative && amount.whole_digits == 1) {
       if (rank == 0) throw Error(Cause::format, "zero has no sign", 0);

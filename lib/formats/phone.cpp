@@ -50,7 +50,8 @@ class PhoneDigits {
       } else {
         Utf8Reader reader(text.rest());
         if (!text::look_up(reader.next(), false).kind->is_separator()) {
-          text.refuse("expected a digit, a separator or an extension; the format text takes it");
+          text.refuse(
+              "expected a digit, a separator or an extension; for this value, use the format text");
         }
         text.skip(text.rest().size() - reader.rest().size());
       }
@@ -85,7 +86,7 @@ class PhoneDigits {
 
  private:
   static constexpr const char* no_number =
-      "it has no valid country code or no national number; the format digits takes it";
+      "it has no valid country code or no national number; for this value, use the format digits";
 
   DigitRoom room_;
   size_t size_ = 0;
@@ -107,7 +108,8 @@ class Phone : public Format {
                  {keep_.first_option(), {"country=", take_country}});
   }
 
-  // Without the country, so that a number has one token wherever it is written down.
+  // Without country=, which only says how to read a national spelling. So that spelling gets the
+  // digits of the international one, but only under the country= of its own country.
   [[nodiscard]] std::string parameters() const override { return keep_.parameters(); }
 
   [[nodiscard]] Traits traits() const override {

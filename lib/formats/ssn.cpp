@@ -18,8 +18,8 @@ u32 next_ssn(u32 state, u32 digit, u32 place) {
   return ends_field && next != fine ? DigitRule::broken : next;
 }
 
-constexpr DigitRule ssn_rule{"ssn", 9, 3, next_ssn,
-                             "no such number could be issued; the format digits takes it"};
+constexpr DigitRule ssn_rule{
+    "ssn", 9, 3, next_ssn, "no such number could be issued; for this value, use the format digits"};
 
 }  // namespace
 

@@ -81,7 +81,7 @@ void take_whole(Scanner& text, bool comma, Amount& amount) {
   }
   amount.whole = text.since(start);
   if (amount.whole_digits > 1 && amount.whole[0] == '0') {
-    text.refuse_at(start, "a number has a leading zero; the format digits takes it");
+    text.refuse_at(start, "a number has a leading zero; for this value, use the format digits");
   }
 }
 

@@ -47,7 +47,8 @@ void CheckedDigits::read(std::string_view value, Layout& layout, Rank& rank) con
   const std::string_view digits = bare_digits(value, room);
   const size_t length = layout.length = digits.size();
   if (length > max_digits || (rule_.length != 0 && length != rule_.length)) {
-    throw Error(Cause::format, "the count of digits is wrong; the format digits takes any", 0);
+    throw Error(Cause::format,
+                "the count of digits is wrong; for this value, use the format digits", 0);
   }
   const bool has_hidden = !keep_.split(digits, layout.kept).empty();
   const Endings own = has_hidden && keep_.last > 0

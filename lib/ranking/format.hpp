@@ -20,8 +20,10 @@ inline constexpr size_t max_prose_bytes = size_t{1} << 20;
 
 // What encryption leaves as it is. Values of one layout are permuted among themselves.
 struct Layout {
-  Rank last;          // N - 1
-  size_t length = 0;  // how many digits or characters, for a format that keeps that
+  Rank last;  // N - 1
+  // A number that the format keeps: mostly a count of digits or characters, but for some formats
+  // a year, a scale, or the index of a block of addresses.
+  size_t length = 0;
   std::string kept;
 
   bool operator==(const Layout&) const = default;

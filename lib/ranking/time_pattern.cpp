@@ -138,7 +138,7 @@ void TimePattern::add_field(Scanner& spec) {
           : is_in("mbB", letter) ? "mbB"
           : is_in("HI", letter)  ? "HI"
                                  : std::string_view(&letter, 1))) {
-    spec.refuse_at(start, needs_each);
+    spec.refuse_at(start, "a layout has its fields once each, and this one is repeated");
   }
   spec.skip(1);
   const std::string after = take_literal(spec);
@@ -258,7 +258,7 @@ void TimePattern::take_fields(size_t first, Scanner& text, Moment& moment) const
         break;
       case 'T':
         if (!text.take("T") && !text.take(" ")) {
-          text.refuse("expected T or a space, and a time; the format date takes a date alone");
+          text.refuse("expected T or a space, and a time; for a date alone, use the format date");
         }
         moment.divider = text.since(start);
         break;

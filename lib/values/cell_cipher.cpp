@@ -79,7 +79,8 @@ bool CellCipher::equals_a_placeholder(std::string_view typed_text) const {
   }
   Layout layout;
   Rank rank;
-  return try_read(typed_text, true, layout, rank) && placeholders.reserve(typed_text, layout, rank);
+  return try_read(typed_text, true, layout, rank) &&
+         placeholders.is_reserved(typed_text, layout, rank);
 }
 
 Cell CellCipher::read(std::string_view text, bool typed) const {

@@ -7,6 +7,8 @@
 namespace ff {
 namespace {
 
+bool has_point(std::string_view numeral) { return numeral.find('.') != std::string_view::npos; }
+
 std::string_view convert_cell(const Pass& pass, const Cell& cell, const Step& m, size_t row,
                               ResultRoom& room) {
   TextRoom tweak_room;
@@ -53,10 +55,14 @@ Conversion::Conversion(const CellCipher* from, const Column* from_tweaks, const 
 
 std::string_view Conversion::text_of(const Value& value, TextRoom& room) const {
   const std::string_view text = text_of_value(value, ends_.reads, room);
-  // The token of 12.5 may be 17.0, which would come back as 17. Stored tokens still open.
-  if (ends_.reads == Kind::digits && type_.is_number() && passes_[0].cipher == nullptr &&
-      text.find('.') != std::string_view::npos) {
+  // Under `digits`, the token of 12.5 may be 17.0, which would come back as 17. A number that is
+  // spelled as text is refused only then, in `store`.
+  const bool encrypts_digits = ends_.reads == Kind::digits && passes_[0].cipher == nullptr;
+  if (encrypts_digits && type_.is_number() && type_.width != 0 && has_point(text)) {
     throw Error(Cause::format, "the value is not an integer");
+  }
+  if (type_.is_time() && has_long_year(text) && !ends_.reader.read(text, true).is_missing) {
+    refuse_year();
   }
   return text;
 }
@@ -88,6 +94,10 @@ std::string_view Conversion::store(std::string_view text, bool is_missing, const
   } else if (result_.is_number()) {
     if (type_.is_text()) text = trim_white_space(text);  // a number cannot keep its padding
     const std::optional<Numeral> number = Numeral::parse(text);
+    if (ends_.writes == Kind::digits && passes_[1].cipher != nullptr && !is_missing &&
+        has_point(text) && text.ends_with('0')) {
+      throw Error(Cause::format, "the value is not an integer, and its token would lose a last 0");
+    }
     if (number && !is_missing) check_digits(ends_, *number, result_);
     if (!number || (result_.width != 0 && !store_number(*number, result_, out))) {
       const bool is_word = result_ == Type{TypeId::unsigned_integer, 8};

@@ -6,7 +6,7 @@ namespace ff {
 namespace {
 
 constexpr size_t date_size = 10;
-constexpr i64 first_day = -719162, last_day = 2932896;  // 0001-01-01 and 9999-12-31
+constexpr i64 first_day = -719162, last_day = 11248737;  // 0001-01-01 and 32767-12-31
 
 // These round down, as a calendar does. Each requires a positive divisor.
 i64 quotient(i64 x, i64 divisor) { return x / divisor - (x % divisor < 0 ? 1 : 0); }
@@ -40,18 +40,22 @@ std::string_view iso_text_of(const Value& time, Kind resolution, TextRoom& room)
   const std::chrono::year_month_day date = Day(std::chrono::days(day));
   const auto year = static_cast<u32>(int{date.year()});
   const std::string_view blank = "YYYY-MM-DDThh:mm:ss";
-  blank.copy(room.data(), blank.size());
-  put_pair(year / 100, room.data());
-  put_pair(year % 100, &room[2]);
-  put_pair(unsigned{date.month()}, &room[5]);
-  put_pair(unsigned{date.day()}, &room[8]);
-  if (resolution == Kind::date) return {room.data(), date_size};
+  char* out = room.data();
+  if (year > 9999) *out++ = static_cast<char>('0' + year / 10000);
+  blank.copy(out, blank.size());
+  put_pair(year / 100 % 100, out);
+  put_pair(year % 100, out + 2);
+  put_pair(unsigned{date.month()}, out + 5);
+  put_pair(unsigned{date.day()}, out + 8);
+  if (resolution == Kind::date) return {room.data(), out + date_size};
   const auto second = static_cast<u32>(count - day * seconds_in_a_day);
-  put_pair(second / 3600, &room[11]);
-  put_pair(second / 60 % 60, &room[14]);
-  put_pair(second % 60, &room[17]);
-  return {room.data(), blank.size()};
+  put_pair(second / 3600, out + 11);
+  put_pair(second / 60 % 60, out + 14);
+  put_pair(second % 60, out + 17);
+  return {room.data(), out + blank.size()};
 }
+
+void refuse_year() { throw Error(Cause::format, "the time is outside the years 1 to 9999"); }
 
 i64 count_of(std::string_view iso_text) {
   const auto pair = [&](size_t at) { return pair_at(iso_text, at); };

@@ -14,10 +14,14 @@ i64 units_in(Kind resolution, const Type& type);
 // The days or seconds since 1970, rounded down.
 i64 whole_units_of(const Value& time, Kind resolution);
 
-// 2024-03-05 or 2024-03-05T14:30:00. Empty outside the years 1 to 9999.
+// 2024-03-05 or 2024-03-05T14:30:00. Empty outside the years 1 to 32767.
 std::string_view iso_text_of(const Value& time, Kind resolution, TextRoom& room);
 
-// The days or seconds since 1970. Requires a text that iso_text_of could give.
+// No format takes a year of five digits, but a placeholder may have one. Requires such a text.
+inline bool has_long_year(std::string_view iso_text) { return iso_text[4] != '-'; }
+[[noreturn]] void refuse_year();
+
+// The days or seconds since 1970. Requires such a text, with a year of four digits.
 i64 count_of(std::string_view iso_text);
 
 // Writes the time of so many days or seconds, with what `old` has below that resolution. Requires

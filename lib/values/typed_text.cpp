@@ -48,7 +48,7 @@ std::string_view number_text(const Value& number, TextRoom& room) {
 
 std::string_view time_text(const Value& time, Kind resolution, TextRoom& room) {
   const std::string_view text = iso_text_of(time, resolution, room);
-  if (text.empty()) throw Error(Cause::format, "the time is outside the years 1 to 9999");
+  if (text.empty()) refuse_year();
   return text;
 }
 
@@ -79,10 +79,13 @@ std::string_view text_of_value(const Value& value, Kind kind, TextRoom& room) {
 
 std::string_view text_of_tweak(const Value& tweak, TextRoom& room) {
   const Type& type = tweak.type;
-  if (type.is_time() && type.id != TypeId::date) return timestamp_tweak(tweak, room);
+  if (type.is_time()) {
+    const std::string_view day = time_text(tweak, Kind::date, room);
+    if (has_long_year(day)) refuse_year();
+    return type.id == TypeId::date ? day : timestamp_tweak(tweak, room);
+  }
   if (is_nan(tweak)) throw Error(Cause::format, "its tweak is empty");
-  const std::string_view text =
-      text_of_value(tweak, type.id == TypeId::date ? Kind::date : Kind::decimal, room);
+  const std::string_view text = text_of_value(tweak, Kind::decimal, room);
   if (type.id != TypeId::floating) return text;
   const std::optional<Numeral> number = Numeral::parse(text);
   if (number && number->decimals.empty() && number->whole.size() > safe_digits(type)) {

@@ -217,3 +217,9 @@ def test_in_files(case, pads, cli):
 
     pq.write_table(pa.table({name: in_arrow(*pair) for name, pair in columns.items()}), "t.parquet")
     assert case.parsed(pq.read_table(encrypt("t.parquet"))["v"].to_pylist()) == case.tokens
+
+
+def test_a_json_number_with_a_point_is_no_integer(cli):
+    result = cli("encrypt", *KEY, "-c", "v=int:0..99", data='{"v": 7.0}\n')
+    assert (result.status, result.output) == (1, b"")
+    assert "character 2: expected a digit" in result.errors

@@ -62,7 +62,7 @@ TEST(TypedValues, ThatAreFloatsSurviveTheirTokens) {
   for (int i = 0; i < 300; ++i) {
     const std::string digits = std::to_string(1 + random.word() % 999'999'999'999'999);
     const std::string exponent = "e-" + std::to_string(random.word() % digits.size());
-    const double value = std::stod((i % 2 == 0 ? "-" : "") + digits + exponent);
+    const double value = (i % 2 == 0 ? -1 : 1) * std::stod(digits + exponent);
     const std::string text =
         convert_both_ways(any, false, {double_type, raw(value)}, nullptr, &numeral_type);
     EXPECT_EQ(token_of(any, {double_type, raw(value)}), raw(std::stod(text)));
@@ -105,6 +105,17 @@ TEST(TypedValues, UnderDigitsPassByValueAndOpenWithAPoint) {
   EXPECT_EQ(status_of(digits, {int64_type, raw(i64{100})}), FF_ERR_FORMAT);
   EXPECT_EQ(token_of(digits, {int64_type, raw(i64{999})}), raw(i64{999}));
   EXPECT_EQ(convert_both_ways(digits, true, {numeral_type, "12.5"}), digits.decrypt("12.5"));
+  size_t refused = 0;
+  for (int whole = 10; whole < 100; ++whole) {
+    const OneValue value{numeral_type, std::to_string(whole) + ".5"};
+    if (digits.encrypt(value.bytes).ends_with('0')) {
+      EXPECT_EQ(status_of(digits, value), FF_ERR_FORMAT);
+      ++refused;
+    } else {
+      EXPECT_EQ(token_of(digits, value), digits.encrypt(value.bytes));
+    }
+  }
+  EXPECT_GT(refused, 0U);
   EXPECT_EQ(token_of(cipher_with("int:0..99", {"114.5"}), {numeral_type, "114.50"}), "114.50");
 }
 
@@ -160,6 +171,9 @@ TEST(TypedValues, ThatEqualAPlaceholderPass) {
   EXPECT_TRUE(passes("number:scale=2,decimal_comma", "1,5", {numeral_type, "1.500"}));
   EXPECT_TRUE(passes("int:1..999", "-9999.0", {double_type, raw(-9999.0)}));
   EXPECT_TRUE(passes("int:1..999", "1e300", {double_type, raw(1e300)}));
+  EXPECT_TRUE(passes(date_spec, "10000-01-01", {date_type, raw(2932897)}));
+  EXPECT_EQ(status_of(cipher_with(date_spec, {"10000-01-01"}), {date_type, raw(2932898)}),
+            FF_ERR_FORMAT);
   EXPECT_TRUE(passes("number", "NaN", {numeral_type, "NaN"}));
   // The format cannot read these, so they reserve nothing, and their values are others' tokens.
   EXPECT_FALSE(passes("int:0..999", "0.0", {int64_type, raw(i64{0})}));

@@ -163,8 +163,10 @@ def convert_column(
         results: Any = batch.convert([Values(TEXT, *column)], TEXT)[0].strings()
     elif isinstance(column, Numerals):
         kind = result_type(conversion, name, NUMERAL)
-        # Where digits are kept as they are written, those after a point count too.
-        given, wanted = (TEXT, TEXT) if conversion.reads is Kind.DIGITS else (NUMERAL, kind)
+        # The other formats read a number as it is written, so that 7.0 never comes back as 7.
+        is_amount = Kind.DECIMAL in (conversion.reads, conversion.writes)
+        as_written = conversion.reads is Kind.DIGITS or not is_amount
+        given, wanted = (TEXT, TEXT) if as_written else (NUMERAL, kind)
         results = batch.convert([Values(given, *column.texts)], wanted)[0].strings()
         results = Numerals(results) if kind == NUMERAL else results
     else:
