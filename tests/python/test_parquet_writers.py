@@ -16,7 +16,13 @@ from typed_tables import HIDING, NAMES, assert_hidden, load_plan, run_on_file, r
 
 import ffperm
 from ffperm._tables.parquet import categories, footer, reading, rewrite, thrift
-from ffperm._tables.parquet.fields import ColumnChunk, ColumnMetaData, FileMetaData, RowGroup
+from ffperm._tables.parquet.fields import (
+    ColumnChunk,
+    ColumnMetaData,
+    FileMetaData,
+    RowGroup,
+    SchemaElement,
+)
 
 pytestmark = pytest.mark.filterwarnings("ignore:The .fastparquet. engine is deprecated")
 ENGINES = ["pyarrow", "fastparquet"]
@@ -176,12 +182,12 @@ class TestAUuidTweak:
     def test_that_counted_as_bytes_still_opens(self, cli):
         pins = [token("digits", "123456", self.ID.bytes)]
         table = pa.table({"id": [self.ID.bytes], "pin": pins})
-        with pytest.warns(UserWarning, match="count as plain bytes"):
+        with pytest.warns(UserWarning, match="used as raw bytes"):
             assert load_plan(self.BODY).decrypt(pl.from_arrow(table).to_arrow())[
                 "pin"
             ].to_pylist() == ["123456"]
         pl.from_arrow(table).write_parquet("in.parquet")
-        assert "count as plain bytes" in run_on_file(cli, self.BODY, command="decrypt").messages
+        assert "used as raw bytes" in run_on_file(cli, self.BODY, command="decrypt").messages
         assert pq.read_table("out.parquet")["pin"].to_pylist() == ["123456"]
 
 
@@ -211,6 +217,26 @@ def test_lists_within_lists_with_nulls(cli, writer, options):
     expected = rows(token("digits", "12"))
     assert pq.read_table("out.parquet")["orders"].to_pylist() == expected
     assert [row for (row,) in duckdb.sql("FROM 'out.parquet'").fetchall()] == expected
+
+
+def test_a_list_of_structs_in_two_levels(cli):
+    """As older writers store it. A required middle level has no levels, so the pages are alike."""
+
+    def edit(fields):
+        del fields[FileMetaData.SCHEMA].values[3]
+        fields[FileMetaData.SCHEMA].values[2][SchemaElement.NUM_CHILDREN] = 2
+        for chunk in fields.listed(FileMetaData.ROW_GROUPS)[0].listed(RowGroup.COLUMNS):
+            del chunk[ColumnChunk.META_DATA][ColumnMetaData.PATH_IN_SCHEMA].values[2]
+
+    item = pa.field("element", pa.struct([("x", pa.string()), ("y", pa.string())]), False)
+    table = pa.table({"a": pa.array([[{"x": "12", "y": "b"}], None], pa.list_(item))})
+    pq.write_table(table, "in.parquet", store_schema=False)
+    edit_footer(edit)
+    body = '{} = ["a[].y"]\n[columns]\n"a[].x" = "digits"'
+    assert "Use blank" in run_on_file(cli, body.format("drop")).messages
+    run_on_file(cli, body.format("blank"))
+    expected = [[{"x": token("digits", "12"), "y": None}], None]
+    assert pq.read_table("out.parquet")["a"].to_pylist() == expected
 
 
 def test_a_fault_of_ours_does_not_blame_the_file(cli, monkeypatch):

@@ -2,6 +2,7 @@
 
 import json
 import pickle
+from collections import namedtuple
 from functools import partial
 
 import duckdb
@@ -18,6 +19,7 @@ from typed_tables import load_plan, run_on_file
 import ffperm
 
 pytestmark = pytest.mark.filterwarnings("ignore:The .fastparquet. engine is deprecated")
+Point = namedtuple("Point", "x y")
 IDS = "int:1..10^9"
 
 
@@ -178,7 +180,7 @@ class TestAColumnOfDicts:
 
     def test_changes_only_in_the_named_field(self, cli):
         def cells(pin):
-            first = {"pin": pin, "n": 1, "big": 2**70, "tags": ("a", 1), "none": {}}
+            first = {"pin": pin, "n": 1, "big": 2**70, "tags": Point("a", 1), "none": {}}
             return [first, {"n": 2.5, "pin": None}, {"other": "x", 3: []}, None, np.nan]
 
         frame = pd.DataFrame({"user": cells("12")})
@@ -192,6 +194,15 @@ class TestAColumnOfDicts:
             load_plan(self.BODY).encrypt(frame)
         result = load_plan('json = ["user"]\n' + self.BODY).encrypt(frame)
         assert json.loads(result["user"][0]) == {"pin": token("digits", "12")}
+
+    def test_has_no_unlisted_key_above_an_empty_dict(self, cli):
+        frame = pd.DataFrame({"user": [{"pin": "12", "friends": {"Bob": {}}}]})
+        columns = '[columns]\n"user.pin" = "digits"'
+        with pytest.raises(ffperm.Error, match="does not name"):
+            load_plan(columns).encrypt(frame)
+        assert list(load_plan('drop = ["user.friends"]\n' + columns).encrypt(frame).user[0]) == [
+            "pin"
+        ]
 
     def test_shows_no_key_in_a_refusal(self, cli):
         frame = pd.DataFrame({"user": [{"pin": "12"}, {"Alice Smith": 12}]})

@@ -48,5 +48,5 @@ def keeps_all(changes: Sequence[Change]) -> bool:
 
 def blanks_all(changes: Sequence[Change], depth: int) -> bool:
     """Whether the field at this depth, with these leaves, is blanked as a whole."""
-    left = [change for change in changes if change.action is not Action.DROP]
-    return bool(left) and all(c.action is Action.BLANK and c.depth <= depth for c in left)
+    remaining = [change for change in changes if change.action is not Action.DROP]
+    return bool(remaining) and all(c.action is Action.BLANK and c.depth <= depth for c in remaining)

@@ -14,7 +14,7 @@ from ..._plan.converter import TableConverter
 from ..._plan.leak_check import texts_of
 from ..._plan.names import Path, name_of
 
-SAMPLE_ROWS = 100  # two columns that agree in so many count as copies
+SAMPLE_ROWS = 100  # two columns that are equal in this many rows count as copies
 INDEX_ADVICE = "Use reset_index(drop=True), or reset_index() to make it a column"
 EXTENSION_METADATA = b"ARROW:extension:metadata"
 _UNNAMED_INDEX = r"__index_level_\d+__|index|level_\d+"  # as PyArrow and fastparquet call one
@@ -31,10 +31,14 @@ _SETTING_VALUE = rb'[][\w/.:;()"+-]{0,64}'
 
 
 class EntryFilter:
-    """For entries of metadata. Filter them twice: before the values with `is_adding`, and after."""
+    """Decides which entries of metadata are copied, in two passes over them.
 
-    def __init__(self, table: TableConverter, is_adding: bool = False) -> None:
-        self._table, self._is_adding = table, is_adding
+    The first, before any value is read, registers each with the leak check and allows all. The
+    second gives the verdicts.
+    """
+
+    def __init__(self, table: TableConverter, is_first_pass: bool = False) -> None:
+        self._table, self._is_first_pass = table, is_first_pass
 
     def allows(self, key: bytes, value: bytes, path: Path = (), is_replaced: bool = False) -> bool:
         """For one entry of the table, or of the field at `path`. Warns if it must go.
@@ -46,7 +50,7 @@ class EntryFilter:
         if re.fullmatch(_SETTINGS, key) and re.fullmatch(_SETTING_VALUE, value):
             return True
         check = self._table.leak_check
-        if self._is_adding:
+        if self._is_first_pass:
             check.add_metadata(key, b"")
             if not is_replaced:
                 check.add_metadata(key, value, counts_short_values=key != EXTENSION_METADATA)
@@ -58,7 +62,8 @@ class EntryFilter:
         entry = f'the metadata "{key.decode()}"' if is_shown else "an entry of the metadata"
         owner = f' of column "{name_of(path)}"' if path else ""
         self._table.report.warn(
-            f"{entry}{owner} may hold values that the output must not, so it is left out"
+            f"{entry}{owner} may hold values of a converted, blanked or dropped column, so it "
+            "is left out"
         )
         return False
 
@@ -111,7 +116,7 @@ def warn_of_uuid_bytes(table: TableConverter, fields: Sequence[Field]) -> None:
             sizes = np.diff(texts_of(cells.values).offsets)
             if sizes.any() and np.isin(sizes, (0, _UUID_BYTES)).all():
                 table.report.warn(
-                    f'the tweaks in column "{match.name}" count as plain bytes, though they have '
+                    f'the tweaks in column "{match.name}" are used as raw bytes, though they have '
                     "the size of a UUID. If they are UUIDs, the results are wrong: make them text, "
                     "as str(uuid.UUID(bytes=value)) does"
                 )

@@ -83,7 +83,7 @@ class MetadataFilter(EntryFilter):
     def clean_table(
         self, metadata: Metadata, old_types: Mapping[Path, Any], changes: Mapping[Path, Change]
     ) -> dict[bytes, bytes]:
-        """`changes` has the leaves that are written anew or dropped, and `old_types` their types.
+        """`changes` has the leaves that are written anew or dropped. `old_types` has every leaf.
 
         Readers trust the copies of a schema over the file, so these change with it.
         """

@@ -63,12 +63,12 @@ def leaf_values(array: Any, rows: Offsets | None = None) -> Iterator[tuple[Any, 
     if not children(array.type):
         yield array, rows
         return
-    parts, lengths = _take_apart(_whole(array))
+    parts, lengths = _take_apart(_unchunked_storage(array))
     for part in parts:
         yield from leaf_values(part, rows if lengths is None else np.repeat(rows, lengths))
 
 
-def _whole(array: Any) -> Any:
+def _unchunked_storage(array: Any) -> Any:
     return storage_of(array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array)
 
 
@@ -118,7 +118,7 @@ def _rebuild(
     is_replaced = not any(change.action is Action.KEEP for change in changes)
     field = clean(field.with_type(array.type), path, is_replaced)
     if not isinstance(field.type, pa.BaseExtensionType) and field.type != array.type:
-        array = _whole(array)  # `clean` took its extension type away
+        array = _unchunked_storage(array)  # `clean` took its extension type away
     return field, array
 
 
@@ -132,7 +132,7 @@ def _blank_leaf(field: Any, length: int, is_under_null: bool) -> tuple[Any, Any]
     if field.nullable or is_under_null:
         return field, nulls
     if data_type in _CAN_BE_EMPTY:
-        return field, _without_nulls(nulls)
+        return field, _drop_validity_bitmap(nulls)
     return field.with_nullable(True), nulls
 
 
@@ -145,7 +145,7 @@ def _rebuild_nested(
     is_blank: bool,
     is_under_null: bool,
 ) -> Any:
-    original, array = array, _whole(array)
+    original, array = array, _unchunked_storage(array)
     if is_blank and (field.nullable or not pa.types.is_fixed_size_list(array.type)):
         array = pa.nulls(len(array), array.type)
         is_under_null |= field.nullable or not pa.types.is_struct(array.type)
@@ -158,7 +158,9 @@ def _rebuild_nested(
             # A required field has taken on the nulls of its struct, which writers refuse.
             has_own_nulls = lengths is not None or part.null_count > array.null_count
             fields.append(new[0])
-            arrays.append(new[1] if new[0].nullable or has_own_nulls else _without_nulls(new[1]))
+            arrays.append(
+                new[1] if new[0].nullable or has_own_nulls else _drop_validity_bitmap(new[1])
+            )
     nulls = array.is_null() if array.null_count and (field.nullable or not is_blank) else None
     if lengths is None:
         result = pa.StructArray.from_arrays(arrays, fields=fields, mask=nulls)
@@ -185,12 +187,12 @@ def _assemble_list(old_type: Any, field: Any, items: Any, offsets: Offsets, null
     return pa.Array.from_buffers(pa.map_(key, value), len(lists), buffers, children=[entries])
 
 
-def _without_nulls(array: Any) -> Any:
+def _drop_validity_bitmap(array: Any) -> Any:
     data_type = array.type
     if not array.null_count or pa.types.is_dictionary(data_type) or pa.types.is_null(data_type):
         return array
     if isinstance(array, pa.ExtensionArray):
-        return data_type.wrap_array(_without_nulls(array.storage))
+        return data_type.wrap_array(_drop_validity_bitmap(array.storage))
     if pa.types.is_struct(data_type):
         parts = [array.field(index) for index in range(data_type.num_fields)]
         return pa.StructArray.from_arrays(parts, fields=list(data_type))

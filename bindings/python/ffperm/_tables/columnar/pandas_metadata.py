@@ -22,8 +22,8 @@ _TYPE_PARAMETERS = {"timezone", "num_categories", "ordered", "precision", "scale
 
 def is_valid(document: Mapping[str, Any]) -> bool:
     def is_range(index: Any) -> bool:
-        is_whole = all(type(index.get(key)) is int for key in ("start", "stop", "step"))
-        return is_whole and index["step"] != 0
+        has_integer_bounds = all(type(index.get(key)) is int for key in ("start", "stop", "step"))
+        return has_integer_bounds and index["step"] != 0
 
     with suppress(KeyError, TypeError, AttributeError):
         entries = (*document["columns"], *document.get("column_indexes", ()))
@@ -55,13 +55,13 @@ class PandasLayout:
             _field_name(e) for e in entries if e.get("pandas_type") == "categorical"
         }
         # Maps an index level to the column that it copies, so both get the same rule.
-        self.copies = {
+        self.index_sources = {
             _field_name(entry): str(entry["name"])
             for entry in entries
             if _field_name(entry) in levels and entry["name"] not in (None, _field_name(entry))
         }
 
-    def match_range(
+    def find_range_column(
         self, table: TableConverter | None, column_names: Collection[str], row_count: int
     ) -> str | None:
         """The name of the column that must take the range's place, if it cannot stay as it is.
@@ -78,7 +78,10 @@ class PandasLayout:
             if match.action is Action.UNLISTED and table.converter.hides:
                 raise unlisted(f'the pandas index "{name}"')
             if match.is_hidden and column is None:
-                raise Failure(f'the pandas index gives every value of "{name}". {INDEX_ADVICE}')
+                raise Failure(
+                    f'the pandas index "{name}" is a range, whose start and step would reveal the '
+                    f"values. {INDEX_ADVICE}"
+                )
             if column is not None and (match.is_hidden or match.tweak_names):
                 return column
         has_labels = is_of_these_rows and (name is not None or self.range != range(row_count))
@@ -101,9 +104,9 @@ def revise(
     allows: Callable[[str, Any], bool],
 ) -> dict[str, Any]:
     """`allows` judges the parts that are free text, such as a frame's attrs."""
-    left = {path[0] for path in old_types if path not in changes}
-    left |= {path[0] for path, change in changes.items() if change.action is not Action.DROP}
-    dropped = {path[0] for path in changes} - left
+    remaining = {path[0] for path in old_types if path not in changes}
+    remaining |= {path[0] for path, change in changes.items() if change.action is not Action.DROP}
+    dropped = {path[0] for path in changes} - remaining
     has_new_fields = {
         path[0]
         for path, change in changes.items()

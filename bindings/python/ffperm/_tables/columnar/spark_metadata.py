@@ -15,7 +15,7 @@ _TYPE_NAMES = {
     **{pa.uint8(): "short", pa.uint16(): "integer", pa.uint32(): "long"},
     **{pa.uint64(): "decimal(20,0)", pa.float32(): "float", pa.float64(): "double"},
 }
-# For each kind of type, the keys of the types within it, and the way to them.
+# For each kind of type, the keys of the types within it, and their paths below it.
 _PARTS: dict[str, dict[str, Path]] = {
     "array": {"elementType": (None,)},
     "map": {"keyType": (None, "key"), "valueType": (None, "value")},
@@ -60,7 +60,7 @@ def revise(
             paths = ((field, (*path, field["name"])) for field in old["fields"])
             return {**old, "fields": [revise_field(f, p) for f, p in paths if p not in all_dropped]}
         parts = _PARTS[old["type"]].items()
-        new = {key: revise_type(old[key], path + way) for key, way in parts if key in old}
+        new = {key: revise_type(old[key], path + subpath) for key, subpath in parts if key in old}
         is_reshaped_udt = "sqlType" in new and new["sqlType"] != old["sqlType"]
         return new["sqlType"] if is_reshaped_udt and path in with_replaced else {**old, **new}
 

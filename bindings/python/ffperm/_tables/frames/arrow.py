@@ -29,7 +29,7 @@ class ArrowColumn(Column):
         maps = [path for path, field in fields if pa.types.is_map(field.type)]
         nested.check_maps(maps, [leaf.path for leaf in self.leaves], changes)
         for path, field in fields:
-            MetadataFilter(table, is_adding=True).clean_field(field, path, False)
+            MetadataFilter(table, is_first_pass=True).clean_field(field, path, False)
         leaves = zip(nested.leaf_fields(self.field), self.leaves, changes, strict=True)
         for (path, field), leaf, change in leaves if table.converter.hides else ():
             if change.action is Action.KEEP and nested.is_dictionary(field):
@@ -60,19 +60,19 @@ def convert(table: TableConverter, frame: Any) -> Any:
     columns = list(map(ArrowColumn, frame.schema, frame.columns))
     metadata = frame.schema.metadata or {}
     layout = pandas_metadata.PandasLayout(metadata)
-    if name := layout.match_range(table, frame.schema.names, len(frame)):
+    if name := layout.find_range_column(table, frame.schema.names, len(frame)):
         numbers = np.arange(layout.range.start, layout.range.stop, layout.range.step)
         columns.append(ArrowColumn(pa.field(name, pa.int64()), pa.array(numbers)))
         metadata[pandas_metadata.KEY] = layout.with_range_as(name)
         layout = pandas_metadata.PandasLayout(metadata)
-    MetadataFilter(table, is_adding=True).clean_table(metadata, {}, {})
+    MetadataFilter(table, is_first_pass=True).clean_table(metadata, {}, {})
     levels = [column for column in columns if column.name in layout.index_columns]
-    changes = convert_columns(table, columns, layout.copies, levels, layout.range)
+    changes = convert_columns(table, columns, layout.index_sources, levels, layout.range)
 
     leaves = [leaf for column in columns for leaf in column.leaves]
     changed = {leaf.path: c for leaf, c in zip(leaves, changes, strict=True) if not keeps_all([c])}
     old_types = {leaf.path: leaf.values.type for leaf in leaves}
     metadata = MetadataFilter(table).clean_table(metadata, old_types, changed)
-    left = [column for column in columns if column.values is not None]
-    schema = pa.schema([column.field for column in left], metadata or None)
-    return type(frame).from_arrays([column.values for column in left], schema=schema)
+    remaining = [column for column in columns if column.values is not None]
+    schema = pa.schema([column.field for column in remaining], metadata or None)
+    return type(frame).from_arrays([column.values for column in remaining], schema=schema)

@@ -16,7 +16,7 @@ from ..columnar.changes import Change
 from .columns import Column
 
 _LISTS = (list, tuple, np.ndarray)
-_OTHER_KEY = "..."  # for each that the plan does not name: it may be data, and is not to be shown
+_OTHER_KEY = "..."  # stands for any key that the plan does not name, since that may be data
 _DROPPED = object()
 
 
@@ -65,8 +65,10 @@ class ObjectColumn(Column):
                 self.leaves.append(Cells(path, _series(scalars), np.array(rows, np.int64)))
 
     def _walk(self, value: Any, path: Path) -> Iterator[tuple[Path, Any]]:
-        """The scalars, and a None for an empty list, which still shows that its field exists."""
-        if isinstance(value, Mapping):
+        """The scalars, and a None for an empty dict or list, whose field exists all the same."""
+        if isinstance(value, Mapping) and not value:
+            yield path, None
+        elif isinstance(value, Mapping):
             for key, inner in value.items():
                 yield from self._walk(inner, self._enter(path, str(key)))
         elif isinstance(value, _LISTS):
@@ -85,8 +87,11 @@ class ObjectColumn(Column):
             return {path[: end + 1] for path in paths for end in range(len(path))}
 
         dropped = with_parents(gone) - with_parents(set(by_path) - gone)
+        changed = with_parents({p for p, c in by_path.items() if c.action is not Action.KEEP})
 
         def copy(value: Any, path: Path) -> Any:
+            if path not in changed:
+                return value
             if path in dropped or path in blanked:
                 return _DROPPED if path in dropped else None
             if isinstance(value, Mapping):
@@ -94,10 +99,9 @@ class ObjectColumn(Column):
                 return {key: inner for key, inner in items if inner is not _DROPPED}
             if isinstance(value, _LISTS):
                 new = [own for v in value if (own := copy(v, (*path, None))) is not _DROPPED]
-                if not isinstance(value, np.ndarray):
-                    return tuple(new) if isinstance(value, tuple) else new
-                is_same = value.dtype != object and np.array_equal(np.array(new, object), value)
-                return value if is_same else np.fromiter(new, object, len(new))
+                if isinstance(value, np.ndarray):
+                    return np.fromiter(new, object, len(new))
+                return tuple(new) if isinstance(value, tuple) else new
             if path in gone:
                 return None  # it is a dict in other rows, with fields that stay
             return next(results[path]) if path in results and not _is_null(value) else value

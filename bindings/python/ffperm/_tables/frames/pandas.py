@@ -53,7 +53,7 @@ def _result(column: Column) -> Any:
 
 
 def _index_levels(table: TableConverter, frame: Any) -> list[Any]:
-    """None for an unnamed index of integers, unless it repeats a converted column."""
+    """Empty for an unnamed index of integers, unless it equals a converted column."""
     index, converted = frame.index, set(map(folded, table.matcher.converted_names))
     if index.names == [None] and index.dtype.kind in "iu":
         others = (values for name, values in frame.items() if folded(str(name)) in converted)
@@ -102,13 +102,15 @@ def convert(table: TableConverter, frame: Any) -> Any:
         elif level.name is not None:
             name = str(level.name)
         levels.append(_open(table, name, level))
-    _clean_labels(EntryFilter(table, is_adding=True), frame)
+    _clean_labels(EntryFilter(table, is_first_pass=True), frame)
     convert_columns(table, columns + levels, copies, levels, None if levels else frame.index)
 
-    left = {at: _result(column) for at, column in enumerate(columns) if column.values is not None}
-    result = pd.DataFrame(left, index=pd.RangeIndex(len(frame)))
+    remaining = {
+        at: _result(column) for at, column in enumerate(columns) if column.values is not None
+    }
+    result = pd.DataFrame(remaining, index=pd.RangeIndex(len(frame)))
     result.attrs, names = _clean_labels(EntryFilter(table), frame)
-    result.columns = frame.columns[list(left)].set_names(names)
+    result.columns = frame.columns[list(remaining)].set_names(names)
     new_levels = [
         old
         if new.values is old

@@ -23,12 +23,12 @@ def find_unused(
     reader: Reader, leaves: Iterable[int], listed: Mapping[int, list[bytes]]
 ) -> Categories:
     """`listed` has the categories that a leaf's metadata names."""
-    suspects: dict[int, Any] = dict.fromkeys(leaves)
+    unused_by_leaf: dict[int, Any] = dict.fromkeys(leaves)
     too_large: set[int] = set()
     digests: dict[int, bytes] = {}  # of each leaf's last dictionary, which most writers repeat
     held = 0
-    for group in reader.groups() if suspects else ():
-        for leaf in list(suspects):
+    for group in reader.groups() if unused_by_leaf else ():
+        for leaf in list(unused_by_leaf):
             if (found := reader.find_dictionary(group, leaf)) is None:
                 continue
             header, start = found
@@ -41,21 +41,23 @@ def find_unused(
                 digests[leaf] = digest
             if held + size > MAX_CATEGORY_BYTES:
                 too_large.add(leaf)
-                held -= getattr(suspects.pop(leaf), "nbytes", 0)
+                held -= getattr(unused_by_leaf.pop(leaf), "nbytes", 0)
             elif entries := list(reader.dictionary(group, leaf)):
                 unused = _remove_used(reader, group, leaf, pa.chunked_array(entries))
                 if len(unused):
-                    earlier = [] if suspects[leaf] is None else suspects[leaf].chunks
-                    suspects[leaf] = pa.chunked_array([*earlier, *unused.chunks])
+                    earlier = [] if unused_by_leaf[leaf] is None else unused_by_leaf[leaf].chunks
+                    unused_by_leaf[leaf] = pa.chunked_array([*earlier, *unused.chunks])
                     held += unused.nbytes
-    found_unused = [(leaf, entries) for leaf, entries in suspects.items() if entries is not None]
+    found_unused = [
+        (leaf, entries) for leaf, entries in unused_by_leaf.items() if entries is not None
+    ]
     found_unused += [(leaf, pa.chunked_array([entries])) for leaf, entries in listed.items()]
     # An entry that one row group lacks may be in another.
     for group in reader.groups() if found_unused else ():
         found_unused = [
-            (leaf, left)
+            (leaf, remaining)
             for leaf, entries in found_unused
-            if len(left := _remove_used(reader, group, leaf, entries))
+            if len(remaining := _remove_used(reader, group, leaf, entries))
         ]
         if not found_unused:
             break

@@ -17,20 +17,20 @@ MAX_COLUMNS = 20_000  # each takes about 10 kB while its row group is converted
 _FEWER_GROUPS = "Write it with larger row groups, or as several files"
 
 
-def damaged(cause: str) -> Failure:
+def unreadable(cause: str) -> Failure:
     return Failure(f"the Parquet file cannot be read: {cause}")
 
 
 @contextmanager
-def naming_damage() -> Iterator[None]:
+def translate_read_errors() -> Iterator[None]:
     """For code that only reads the input. Arrow's own messages may quote a value."""
     try:
         yield
     except (Error, MemoryError):
         raise
     except OverflowError:
-        raise damaged(
-            f"it has a list of over {thrift.MAX_ITEMS:,} parts. {_FEWER_GROUPS}"
+        raise unreadable(
+            f"it has over {thrift.MAX_ITEMS:,} row groups, columns or pages. {_FEWER_GROUPS}"
         ) from None
     except (
         *(pa.ArrowException, OSError, LookupError, ValueError, TypeError, AttributeError),
@@ -39,8 +39,8 @@ def naming_damage() -> Iterator[None]:
         if getattr(error, "errno", None):
             raise
         if "checksum" in str(error).lower():
-            raise damaged("the checksum of a page is wrong") from None
-        raise damaged("it is damaged, or uses what PyArrow cannot read") from None
+            raise unreadable("the checksum of a page is wrong") from None
+        raise unreadable("it is damaged, or uses what PyArrow cannot read") from None
 
 
 class FileBytes:
@@ -51,7 +51,7 @@ class FileBytes:
 
     def _check_bounds(self, at: int, size: int) -> None:
         if min(at, size) < 0 or at + size > self.size:
-            raise damaged("a part lies beyond its end")
+            raise unreadable("an offset points past its end")
 
     def read(self, at: int, size: int) -> bytes:
         self._check_bounds(at, size)
@@ -68,7 +68,7 @@ class FileBytes:
     def read_struct(self, at: int) -> tuple[Struct, int]:
         """The struct at this offset, and its size."""
         size = 2**10
-        with naming_damage():
+        with translate_read_errors():
             while True:
                 reader = thrift.Reader(self.read(at, min(size, self.size - at)))
                 try:
@@ -83,14 +83,14 @@ class FileBytes:
         tail = self.read(max(self.size - 8, 0), min(self.size, 8))
         length = int.from_bytes(tail[:4], "little")
         if tail[4:] != MAGIC or length + 8 + len(MAGIC) > self.size:
-            raise damaged("it has no footer, so it may have been cut short")
+            raise unreadable("it has no footer, so it may have been cut short")
         if length > MAX_FOOTER_BYTES:
-            raise damaged(f"its footer is over {MAX_FOOTER_BYTES >> 20} MiB. {_FEWER_GROUPS}")
-        with naming_damage():
+            raise unreadable(f"its footer is over {MAX_FOOTER_BYTES >> 20} MiB. {_FEWER_GROUPS}")
+        with translate_read_errors():
             reader = thrift.Reader(self.read(self.size - 8 - length, length))
             footer = reader.struct(encoded_list=FileMetaData.ROW_GROUPS)
         if FileMetaData.ENCRYPTION_ALGORITHM in footer:
-            raise damaged("its columns are encrypted")
+            raise unreadable("its columns are encrypted")
         return footer.up_to(FileMetaData.COLUMN_ORDERS)
 
 

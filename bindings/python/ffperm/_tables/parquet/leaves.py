@@ -34,12 +34,12 @@ class ChangedLeaf:
             written = Pages.encode(result, element, 0, use_dictionary=False).element
             element = _retype(element, written, new_field.type == old_field.type)
         elif new_field.nullable and element.get(SchemaElement.REPETITION_TYPE, 0) == 0:
-            element = element.without()
+            element = element.copy()
             element.put(SchemaElement.REPETITION_TYPE, thrift.I32, FieldRepetitionType.OPTIONAL)
         self.new = old.with_element(element)
 
     def convert(self, table: TableConverter, batch: Batch) -> Any:
-        """Requires that no row of the batch is refused, where refused rows are set aside."""
+        """If rows may be rejected, the caller must have removed them already."""
         column, change = batch.leaves[self._index], self.change
         if change.action is Action.BLANK:
             if table.leak_check.needs_values:

@@ -12,7 +12,7 @@ from ..._plan.names import Path
 from ..columnar import nested, pandas_metadata
 from ..columnar.changes import KEEP, Change
 from ..columnar.metadata import MetadataFilter
-from .footer import naming_damage
+from .footer import translate_read_errors
 
 _ARROW = b"ARROW:schema"
 
@@ -22,10 +22,10 @@ class FileMetadata:
         self.entries = dict(entries)
         self.schema = None
         if _ARROW in entries:
-            with naming_damage():
+            with translate_read_errors():
                 self.schema = pa.ipc.read_schema(pa.py_buffer(base64.b64decode(entries[_ARROW])))
             if len(self.leaf_fields()) != leaf_count:
-                raise Failure("the file's copy of its Arrow schema does not match its columns")
+                raise Failure("the file's embedded Arrow schema does not match its columns")
         # PyArrow reads the entries of its own copy, and other readers those of the file.
         own = (self.schema.metadata if self.schema else None) or {}
         self.pandas = pandas_metadata.PandasLayout(self.entries | own)
@@ -54,7 +54,7 @@ class FileMetadata:
         old_types: Sequence[Any],
         changes: Sequence[Change],
     ) -> dict[bytes, bytes]:
-        """The entries of the output. A leaf that is written anew has a type in `old_types`."""
+        """The entries of the output. `old_types` is None for a leaf that is not written anew."""
         types = dict(zip(paths, old_types, strict=True))
         changed = {
             path: change

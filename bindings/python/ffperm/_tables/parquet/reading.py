@@ -1,8 +1,8 @@
 """Reading one column chunk at a time through PyArrow, in batches of bounded size.
 
 PyArrow is shown a footer with that chunk alone, so the memory does not depend on the real footer.
-No list or map is marked as one there, and no copy of the schema has a say in what is read. A batch
-that is written again has the same levels of definition and repetition all the same.
+That footer has no LIST or MAP annotations and no ARROW:schema. Writing a batch back still gives the
+same definition and repetition levels.
 """
 
 from collections.abc import Collection, Iterator
@@ -32,11 +32,11 @@ from .fields import (
 from .footer import (
     MAX_COLUMNS,
     FileBytes,
-    damaged,
     encode_footer,
     first_page_offset,
-    naming_damage,
     read_key_values,
+    translate_read_errors,
+    unreadable,
 )
 from .schema import Node
 from .thrift import I32, I64, STRUCT, Struct
@@ -68,7 +68,7 @@ class Reader:
     def __init__(self, file: BinaryIO) -> None:
         self._file, self.bytes = file, FileBytes(file.fileno())
         self.footer = footer = self.bytes.read_footer()
-        with naming_damage():
+        with translate_read_errors():
             self.root = Node.parse(iter(footer.listed(FileMetaData.SCHEMA)))
             self.leaves = self.root.leaves()
             self.metadata = read_key_values(footer, FileMetaData.KEY_VALUE_METADATA)
@@ -76,7 +76,7 @@ class Reader:
             self.row_count = int(footer[FileMetaData.NUM_ROWS])
             self.physical_types = [leaf.element[SchemaElement.TYPE] for leaf in self.leaves]
         if len(self.leaves) > MAX_COLUMNS:
-            raise damaged(f"it has over {MAX_COLUMNS:,} columns. Split it into several files")
+            raise unreadable(f"it has over {MAX_COLUMNS:,} columns. Split it into several files")
         self._stored_leaves = len(self.leaves)
         self._range = range(0)
 
@@ -96,7 +96,7 @@ class Reader:
         """Those that have rows."""
         first_row = 0
         for encoded in self.footer.listed(FileMetaData.ROW_GROUPS):
-            with naming_damage():
+            with translate_read_errors():
                 group = self._parse_group(thrift.Reader(encoded).struct(), first_row)
             if group.row_count:
                 yield group
@@ -105,7 +105,7 @@ class Reader:
     def _parse_group(self, stored: Struct, first_row: int) -> Group:
         chunks, row_count = stored.listed(RowGroup.COLUMNS), stored[RowGroup.NUM_ROWS]
         if any(chunk.get(ColumnChunk.FILE_PATH) for chunk in chunks):
-            raise damaged("its columns lie in other files")
+            raise unreadable("its columns lie in other files")
         metas = [chunk[ColumnChunk.META_DATA] for chunk in chunks]
         numbers = (row_count, *(meta[number] for meta in metas for number in _REQUIRED_NUMBERS))
         if len(chunks) != self._stored_leaves or min(numbers) < 0:
@@ -124,7 +124,7 @@ class Reader:
         ]
         leaf, groups = elements[-1], []
         if leaf[SchemaElement.TYPE] == Type.INT96:  # Arrow has no exact type for it
-            leaf = leaf.without().put(SchemaElement.TYPE, I32, Type.FIXED_LEN_BYTE_ARRAY)
+            leaf = leaf.copy().put(SchemaElement.TYPE, I32, Type.FIXED_LEN_BYTE_ARRAY)
             leaf.put(SchemaElement.TYPE_LENGTH, I32, 12)
         if meta is not None:
             meta = meta.up_to(ColumnMetaData.DICTIONARY_PAGE_OFFSET)
@@ -150,20 +150,20 @@ class Reader:
 
     def empty(self, leaf: int) -> Any:
         """A typed batch with no rows."""
-        with naming_damage():
+        with translate_read_errors():
             field = self._open(self._file, self._elements(leaf, True), None, 0).schema_arrow[0]
         field = _with_required_items(field)
         return pa.RecordBatch.from_arrays([pa.nulls(0, field.type)], schema=pa.schema([field]))
 
     def batches(self, group: Group, leaf: int, rows: int, is_typed: bool = True) -> Iterator[Any]:
-        """Each has one column, with only the way to the leaf. Unless typed, it is as stored."""
+        """Each has one column, pruned to this leaf. Unless `is_typed`, it has its physical type."""
         if not self.is_stored(leaf):
             numbers = self._range[group.first_row :][: group.row_count]
             for part in (numbers[at : at + rows] for at in range(0, len(numbers), rows)):
                 yield pa.record_batch({"": np.arange(part.start, part.stop, part.step)})
             return
         done = 0
-        with naming_damage():
+        with translate_read_errors():
             elements = self._elements(leaf, is_typed)
             reader = self._open(self._file, elements, group.meta(leaf), group.row_count)
             schema = pa.schema([_with_required_items(reader.schema_arrow[0])])
@@ -173,7 +173,7 @@ class Reader:
                     break
                 yield batch if batch.schema == schema else batch.cast(schema)
         if done != group.row_count:
-            raise damaged("its columns differ in length")
+            raise unreadable("its columns differ in length")
 
     def find_dictionary(self, group: Group, leaf: int) -> tuple[Struct, int] | None:
         """The header of a chunk's dictionary page, and the offset of its data."""
@@ -183,7 +183,7 @@ class Reader:
         header, size = self.bytes.read_struct(start)
         is_dictionary = header.get(PageHeader.TYPE) == PageType.DICTIONARY_PAGE
         if is_dictionary and not {*range(1, 4), PageHeader.DICTIONARY_PAGE_HEADER} <= set(header):
-            raise damaged("the header of a page is incomplete")
+            raise unreadable("the header of a page is incomplete")
         return (header, start + size) if is_dictionary else None
 
     def dictionary(self, group: Group, leaf: int) -> Iterator[Any]:
@@ -194,7 +194,7 @@ class Reader:
         if (found := self.find_dictionary(group, leaf)) is None:
             return
         header, start = found
-        with naming_damage():
+        with translate_read_errors():
             count = header[PageHeader.DICTIONARY_PAGE_HEADER][DataPageHeader.NUM_VALUES]
             own = Struct().put(DataPageHeader.NUM_VALUES, I32, count)
             own.put(DataPageHeader.ENCODING, I32, Encoding.PLAIN)
@@ -207,7 +207,7 @@ class Reader:
             meta.put(ColumnMetaData.DATA_PAGE_OFFSET, I64, len(MAGIC))
             meta[ColumnMetaData.NUM_VALUES] = count
             meta[ColumnMetaData.TOTAL_COMPRESSED_SIZE] = len(data) - len(MAGIC)
-            element = self.leaves[leaf].element.without()
+            element = self.leaves[leaf].element.copy()
             element.put(SchemaElement.REPETITION_TYPE, I32, FieldRepetitionType.REQUIRED)
             reader = self._open(pa.BufferReader(data), [element], meta, count)
             for batch in reader.iter_batches(BATCH_ROWS, [0], use_threads=False):

@@ -20,7 +20,7 @@ from ..columnar.metadata import MetadataFilter
 from ..json.in_cells import convert_fields
 from . import thrift
 from .fields import ColumnChunk, ColumnMetaData, ColumnOrder, FileMetaData, SortingColumn
-from .footer import naming_damage, read_key_values, with_key_values
+from .footer import read_key_values, translate_read_errors, with_key_values
 from .leaves import ChangedLeaf
 from .reading import Group
 from .schema import Leaf
@@ -34,7 +34,7 @@ class _Task(NamedTuple):
     finish: Callable[[Any], None]  # takes its result, in the order of the tasks
 
 
-def _in_turn(action: Callable[..., None], *arguments: Any) -> _Task:
+def _sequential_task(action: Callable[..., None], *arguments: Any) -> _Task:
     return _Task(lambda: None, lambda _: action(*arguments))
 
 
@@ -60,12 +60,14 @@ class Rewrite:
         self._source, self._sinks, self._threads = source, sinks, threads
         self._reader, self._table = source.reader, source.table
         actions = [change.action for change in source.changes]
-        self._left = [at for at, action in enumerate(actions) if action is not Action.DROP]
+        self._output_leaves = [at for at, action in enumerate(actions) if action is not Action.DROP]
         self._changed = {
-            at: ChangedLeaf(source, at) for at in self._left if actions[at] is not Action.KEEP
+            at: ChangedLeaf(source, at)
+            for at in self._output_leaves
+            if actions[at] is not Action.KEEP
         }
-        source.check_copies()
-        self._has_many_categories = source.check_categories()
+        source.check_duplicate_columns()
+        self._with_large_dictionaries = source.check_categories()
         self._rewritten: set[int] = set()  # the kept leaves of which a chunk was not copied
         # The rejected rows are found in a pass of their own, since the columns lie apart.
         self._has_first_pass = self._table.converter.rejects_rows
@@ -95,15 +97,15 @@ class Rewrite:
                 self._rejects = self._rejects or Writer(self._sinks.rejects(), self._reader.bytes)
                 for leaf in range(len(self._reader.leaves)):
                     yield from self._filter(self._rejects, group, leaf, is_rejected)
-                yield _in_turn(self._rejects.end_group, rejected, [])
+                yield _sequential_task(self._rejects.end_group, rejected, [])
             if rejected < group.row_count:
                 keep = ~is_rejected if rejected else None
                 for leaf in range(len(self._reader.leaves)):
                     yield from self._leaf_tasks(group, leaf, keep)
-                yield _in_turn(
+                yield _sequential_task(
                     self._writer.end_group, group.row_count - rejected, self._sorting(group)
                 )
-            yield _in_turn(on_progress, group.first_row + group.row_count)
+            yield _sequential_task(on_progress, group.first_row + group.row_count)
 
     def _leaf_tasks(self, group: Group, leaf: int, keep: Mask | None) -> Iterator[_Task]:
         """`keep` marks the rows that are not rejected, unless none is."""
@@ -114,9 +116,11 @@ class Rewrite:
                 for batch in read_batches(self._reader, group, [leaf]):
                     yield _Task(partial(self._check, batch), lambda _: None)
         elif (
-            keep is None and self._reader.is_stored(leaf) and leaf not in self._has_many_categories
+            keep is None
+            and self._reader.is_stored(leaf)
+            and leaf not in self._with_large_dictionaries
         ):
-            yield _in_turn(self._writer.copy, self._without_chunk_metadata(group, leaf))
+            yield _sequential_task(self._writer.copy, self._without_chunk_metadata(group, leaf))
         else:
             self._warn_of_rewrite(group, leaf)
             yield from self._filter(self._writer, group, leaf, keep)
@@ -126,59 +130,69 @@ class Rewrite:
         self._table.leak_check.check(field.match.name, field.cells.values)
 
     def _without_chunk_metadata(self, group: Group, leaf: int) -> Struct:
-        """That of a chunk is written before the leak check has seen the later values."""
+        """Keeps only known settings, since it is written before the leak check has every value."""
         chunk, meta = group.chunks[leaf], group.meta(leaf)
         if ColumnMetaData.KEY_VALUE_METADATA not in meta:
             return chunk
-        with naming_damage():
+        with translate_read_errors():
             entries = read_key_values(meta, ColumnMetaData.KEY_VALUE_METADATA)
         allows = partial(MetadataFilter(self._table).allows, path=self._source.paths[leaf])
         entries = {
             key: value for key, value in entries.items() if allows(key, value, is_replaced=True)
         }
         meta = with_key_values(meta, ColumnMetaData.KEY_VALUE_METADATA, entries)
-        return chunk.without().put(ColumnChunk.META_DATA, thrift.STRUCT, meta)
+        return chunk.copy().put(ColumnChunk.META_DATA, thrift.STRUCT, meta)
 
     def _warn_of_rewrite(self, group: Group, leaf: int) -> None:
         name, warn = name_of(self._source.paths[leaf]), self._table.report.warn
         has_column_index = ColumnChunk.COLUMN_INDEX_OFFSET in group.chunks[leaf]
         if has_column_index or ColumnMetaData.BLOOM_FILTER_OFFSET in group.meta(leaf):
-            warn(f'column "{name}" is written anew, with no page bounds or bloom filter')
+            warn(
+                f'column "{name}" is written anew, with no page bounds, statistics or bloom filter'
+            )
         if leaf in self._changed:
             return
         self._rewritten.add(leaf)
-        if leaf in self._has_many_categories or self._source.is_categorical(leaf):
+        if leaf in self._with_large_dictionaries or self._source.is_categorical(leaf):
             warn(
                 f'column "{name}" is written anew, so its categories may change order, and the '
                 "unused ones are left out"
             )
 
-    def _encode(self, group: Group, leaf: int, new: Leaf, batch: Any, is_whole: bool) -> Pages:
+    def _encode(
+        self, group: Group, leaf: int, new: Leaf, batch: Any, is_whole_group: bool
+    ) -> Pages:
         # In a file that it made, fastparquet reads dictionaries only as it writes them.
-        use_dictionary = is_whole and b"fastparquet" not in self._reader.created_by
+        use_dictionary = is_whole_group and b"fastparquet" not in self._reader.created_by
         codec = group.meta(leaf)[ColumnMetaData.CODEC]
         pages = Pages.encode(batch, self._reader.leaves[leaf].element, codec, use_dictionary)
         if pages.levels != new.levels:
-            raise Failure(f'column "{name_of(new.path)}" is nested in a way that cannot be written')
+            raise Failure(
+                f'column "{name_of(new.path)}" is nested in a way that cannot be written'
+            )
         return pages
 
     def _end_chunk(self, writer: Writer, group: Group, leaf: int, new: Leaf) -> _Task:
         has_offset_index = ColumnChunk.OFFSET_INDEX_OFFSET in group.chunks[leaf]
-        return _in_turn(writer.end_chunk, new, has_offset_index)
+        return _sequential_task(writer.end_chunk, new, has_offset_index)
 
     def _convert(self, group: Group, leaf: int, keep: Mask | None) -> Iterator[_Task]:
         changed = self._changed[leaf]
         table = without_report(self._table) if self._has_first_pass else self._table
         self._warn_of_rewrite(group, leaf)
 
-        def encode(batch: Batch, is_whole: bool) -> Pages:
-            return self._encode(group, leaf, changed.new, changed.convert(table, batch), is_whole)
+        def encode(batch: Batch, is_whole_group: bool) -> Pages:
+            return self._encode(
+                group, leaf, changed.new, changed.convert(table, batch), is_whole_group
+            )
 
         for batch in read_batches(self._reader, group, changed.inputs):
-            is_whole = len(batch.rows) == group.row_count and changed.change.values is not None
-            left = batch if keep is None else batch.select(keep[batch.rows - group.first_row])
-            if len(left.rows):
-                yield _Task(partial(encode, left, is_whole), self._writer.append)
+            is_whole_group = (
+                len(batch.rows) == group.row_count and changed.change.values is not None
+            )
+            remaining = batch if keep is None else batch.select(keep[batch.rows - group.first_row])
+            if len(remaining.rows):
+                yield _Task(partial(encode, remaining, is_whole_group), self._writer.append)
         yield self._end_chunk(self._writer, group, leaf, changed.new)
 
     def _filter(
@@ -187,10 +201,10 @@ class Rewrite:
         """Writes some or all rows of a leaf, with its values as they are stored."""
         reader, done = self._reader, 0
         for batch in reader.batches(group, leaf, reader.batch_rows(group, [leaf]), is_typed=False):
-            left = batch if keep is None else batch.filter(keep[done : done + len(batch)])
+            remaining = batch if keep is None else batch.filter(keep[done : done + len(batch)])
             done += len(batch)
-            if len(left):
-                work = partial(self._encode, group, leaf, reader.leaves[leaf], left, False)
+            if len(remaining):
+                work = partial(self._encode, group, leaf, reader.leaves[leaf], remaining, False)
                 yield _Task(work, writer.append)
         yield self._end_chunk(writer, group, leaf, reader.leaves[leaf])
 
@@ -199,10 +213,10 @@ class Rewrite:
         sorting = []
         for column in group.sorting_columns:
             leaf = column.get(SortingColumn.COLUMN_IDX)
-            if leaf not in self._left or leaf in self._changed:
+            if leaf not in self._output_leaves or leaf in self._changed:
                 break
-            position = self._left.index(leaf)
-            sorting.append(column.without().put(SortingColumn.COLUMN_IDX, thrift.I32, position))
+            position = self._output_leaves.index(leaf)
+            sorting.append(column.copy().put(SortingColumn.COLUMN_IDX, thrift.I32, position))
         return sorting
 
     def _footer(
@@ -229,10 +243,10 @@ class Rewrite:
             footer[FileMetaData.CREATED_BY] = b"ffperm"
         if orders := footer.listed(FileMetaData.COLUMN_ORDERS):
             by_type = Struct().put(ColumnOrder.TYPE_ORDER, thrift.STRUCT, Struct())
-            left = [
+            remaining = [
                 orders[at] if at < len(orders) and change.action is Action.KEEP else by_type
                 for at, change in enumerate(changes)
                 if change.action is not Action.DROP
             ]
-            footer.put_structs(FileMetaData.COLUMN_ORDERS, left)
+            footer.put_structs(FileMetaData.COLUMN_ORDERS, remaining)
         return footer

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ..._io.messages import Failure
 from ..._plan.names import Path
 from . import thrift
 from .fields import ConvertedType, FieldRepetitionType, LogicalType, SchemaElement
@@ -16,8 +17,8 @@ def _is_repeated(element: Struct) -> bool:
 class Leaf(NamedTuple):
     path: Path
     elements: tuple[Struct, ...]  # from its column's down to its own
-    # For each key of the path, how many structs and lists lie above that field, in a reading that
-    # takes each group for a struct, and each repeated element for a list of itself.
+    # For each key of the path, its nesting depth in the batches of Reader, where every group is a
+    # struct and every repeated field a list.
     depths: tuple[int, ...]
     maps: tuple[Path, ...]  # those that it lies within
 
@@ -36,7 +37,7 @@ class Leaf(NamedTuple):
         return self._replace(elements=(*self.elements[:-1], element))
 
     def _enter(self, element: Struct, *keys: str | None) -> "Leaf":
-        """The way to a child. Of its keys, None names the items of a repeated one."""
+        """Extends the path to a child. Of its keys, None names the items of a repeated one."""
         depth = len(self.elements) + sum(map(_is_repeated, self.elements))
         depths = (depth + (key is None and _is_repeated(element)) for key in keys)
         return Leaf(self.path + keys, (*self.elements, element), (*self.depths, *depths), self.maps)
@@ -60,28 +61,32 @@ class Node(NamedTuple):
         is_converted = self.element.get(SchemaElement.CONVERTED_TYPE) in converted
         return is_converted or logical in self.element.get(SchemaElement.LOGICAL_TYPE, ())
 
+    def _has_three_levels(self) -> bool:
+        """Requires a list. Older writers leave out the middle level, which has the one child."""
+        (item,) = self.children
+        is_item = item.name in ("array", f"{self.name}_tuple") or len(item.children) != 1
+        return not is_item and not _is_repeated(item.children[0].element)
+
     def leaves(self) -> list[Leaf]:
         """Requires the root."""
         return list(self._field_leaves(Leaf((), (), (), ())))
 
-    def _field_leaves(self, way: Leaf) -> Iterator[Leaf]:
+    def _field_leaves(self, parent: Leaf) -> Iterator[Leaf]:
         for child in self.children:
             keys = (child.name, None) if _is_repeated(child.element) else (child.name,)
-            yield from child._leaves(way._enter(child.element, *keys))
+            yield from child._leaves(parent._enter(child.element, *keys))
 
-    def _leaves(self, way: Leaf) -> Iterator[Leaf]:
+    def _leaves(self, parent: Leaf) -> Iterator[Leaf]:
         is_collection = len(self.children) == 1 and _is_repeated(self.children[0].element)
         if not self.children:
-            yield way
+            yield parent
         elif is_collection and self._is([ConvertedType.LIST], LogicalType.LIST):
-            # Older writers leave out the middle one of a list's three levels.
             (item,) = self.children
-            is_item = item.name in ("array", f"{self.name}_tuple") or len(item.children) != 1
-            if is_item or _is_repeated(item.children[0].element):
-                yield from item._leaves(way._enter(item.element, None))
+            if not self._has_three_levels():
+                yield from item._leaves(parent._enter(item.element, None))
             else:
                 (inner,) = item.children
-                yield from inner._leaves(way._enter(item.element)._enter(inner.element, None))
+                yield from inner._leaves(parent._enter(item.element)._enter(inner.element, None))
         elif (
             is_collection
             and self._is([ConvertedType.MAP, ConvertedType.MAP_KEY_VALUE], LogicalType.MAP)
@@ -89,17 +94,28 @@ class Node(NamedTuple):
         ):
             (entry,) = self.children
             if len(entry.children) == 2:
-                way = way._replace(maps=(*way.maps, way.path))
-            way = way._enter(entry.element, None)
+                parent = parent._replace(maps=(*parent.maps, parent.path))
+            parent = parent._enter(entry.element, None)
             for key, part in zip(("key", "value"), entry.children, strict=False):
-                yield from part._leaves(way._enter(part.element, key))
+                yield from part._leaves(parent._enter(part.element, key))
         else:
-            yield from self._field_leaves(way)
+            yield from self._field_leaves(parent)
 
     def flatten(self, leaves: Iterator[Struct | None]) -> list[Struct]:
         """The elements, with these in place of the leaves. None and empty groups go."""
         if not self.children:
             return [] if (leaf := next(leaves)) is None else [leaf]
         parts = [part for child in self.children if (part := child.flatten(leaves))]
-        own = self.element.without().put(SchemaElement.NUM_CHILDREN, thrift.I32, len(parts))
-        return [own, *(element for part in parts for element in part)] if parts else []
+        own = self.element.copy().put(SchemaElement.NUM_CHILDREN, thrift.I32, len(parts))
+        elements = [own, *(element for part in parts for element in part)] if parts else []
+        is_list = len(self.children) == 1 and self._is([ConvertedType.LIST], LogicalType.LIST)
+        if (
+            parts
+            and is_list
+            and Node.parse(iter(elements))._has_three_levels() != self._has_three_levels()
+        ):
+            raise Failure(
+                f'"{self.name}" is a list in an old layout, which readers would misread with one '
+                "field left. Use blank in place of drop"
+            )
+        return elements

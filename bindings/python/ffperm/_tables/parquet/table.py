@@ -55,10 +55,10 @@ def find_cells(leaf: Leaf, column: Any, file_rows: Offsets) -> Cells:
 
 
 def open_metadata(reader: Reader, table: TableConverter | None) -> FileMetadata:
-    """Makes a column of a RangeIndex that needs to be one. With no table, a named one does."""
+    """Makes a RangeIndex a column if the plan needs that, or with no plan if it has a name."""
     metadata = FileMetadata(reader.metadata, len(reader.leaves))
     names = {str(leaf.path[0]) for leaf in reader.leaves}
-    if name := metadata.pandas.match_range(table, names, reader.row_count):
+    if name := metadata.pandas.find_range_column(table, names, reader.row_count):
         reader.add_range(name, metadata.pandas.range)
         metadata.add_range_column(name)
     return metadata
@@ -73,14 +73,14 @@ class ParquetTable:
         self.paths = paths = [leaf.path for leaf in reader.leaves]
         added = [path for at, path in enumerate(paths) if not reader.is_stored(at)]
         self.matches = table.matcher.match_columns(
-            paths, self.metadata.pandas.copies, added.__contains__
+            paths, self.metadata.pandas.index_sources, added.__contains__
         )
         self.changes = find_changes(table.matcher, paths, self.matches)
         if all(change.action is Action.DROP for change in self.changes):
             raise Failure("no column would be left")
         maps = list(dict.fromkeys(path for leaf in reader.leaves for path in leaf.maps))
         nested.check_maps(maps, paths, self.changes)
-        adding = MetadataFilter(table, is_adding=True)
+        adding = MetadataFilter(table, is_first_pass=True)
         self.metadata.add_to_check(adding)
         adding.allows_writer(reader.created_by)
 
@@ -110,7 +110,7 @@ class ParquetTable:
         checks.warn_of_uuid_bytes(self.table, fields)
         return fields
 
-    def check_copies(self) -> None:
+    def check_duplicate_columns(self) -> None:
         """Looks at the first rows, for an index or another column that repeats a hidden one."""
         reader, layout = self.reader, self.metadata.pandas
         if not self.table.converter.hides or (group := next(reader.groups(), None)) is None:
@@ -133,7 +133,7 @@ class ParquetTable:
         ]
         for at, (name, *_) in enumerate(self.paths):
             if name in layout.index_columns and self.changes[at].action is Action.KEEP:
-                values = read_start(at, group.row_count).values
+                values = read_start(at, group.row_count).values  # one batch, to bound the memory
                 checks.check_index(self.table, str(name), values, first_rows)
         checks.check_row_labels(self.table, layout.range[: group.row_count], first_rows)
         warn_of_copies(self.table, first_rows)

@@ -34,8 +34,11 @@ class Struct(dict[int, Any]):
         """A shallow copy without the fields that a later parquet.thrift or an extension added."""
         return self.without(*(number for number in self if not 0 < number <= last))
 
+    def copy(self) -> "Struct":
+        return self.without()
+
     def without(self, *numbers: int) -> "Struct":
-        """A shallow copy."""
+        """A shallow copy without those fields."""
         other = Struct()
         other.kinds = dict(self.kinds)
         other.update((number, value) for number, value in self.items() if number not in numbers)

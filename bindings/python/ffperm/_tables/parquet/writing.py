@@ -20,7 +20,7 @@ from .fields import (
     SchemaElement,
     Type,
 )
-from .footer import FileBytes, damaged, first_page_offset, naming_damage
+from .footer import FileBytes, first_page_offset, translate_read_errors, unreadable
 from .schema import Leaf
 from .thrift import I32, I64, STRUCT, Struct
 
@@ -115,7 +115,7 @@ class Writer:
                 break
             page = self._source.read(at, size + header.get(PageHeader.COMPRESSED_PAGE_SIZE, 0))
             if len(page) < size or zlib.crc32(page[size:]) != header[PageHeader.CRC] % 2**32:
-                raise damaged("the checksum of a page is wrong")
+                raise unreadable("the checksum of a page is wrong")
             self._write(page)
             at += len(page)
         self._copy_bytes(at, end)
@@ -132,7 +132,7 @@ class Writer:
         start = first_page_offset(meta)
         shift = self._size - start
         self._copy_pages(start, start + meta[ColumnMetaData.TOTAL_COMPRESSED_SIZE])
-        with naming_damage():
+        with translate_read_errors():
             for number in _PAGE_OFFSETS:
                 if meta.get(number, 0) > 0:
                     meta[number] += shift
@@ -226,7 +226,7 @@ class Writer:
                 for number in set(starts) & set(chunk):
                     chunk[number] += starts[number]
             self._groups[at] = thrift.encode(group)
-        footer = footer.without().put_structs(FileMetaData.ROW_GROUPS, self._groups)
+        footer = footer.copy().put_structs(FileMetaData.ROW_GROUPS, self._groups)
         start = self._size
         self._write(thrift.encode(footer.put(FileMetaData.NUM_ROWS, I64, self._row_count)))
         self._write((self._size - start).to_bytes(4, "little") + MAGIC)
