@@ -264,6 +264,14 @@ def test_an_unnamed_index_that_copies_numbers(cli, container, index, action):
     assert outcome.output is not None
 
 
+def test_an_index_that_holds_values_only_in_a_later_row_group(cli):
+    frame = pd.DataFrame({"name": NAMES, "n": 1}, ["first", "second", NAMES[2]])
+    frame.to_parquet("in.parquet", row_group_size=2)
+    assert "the pandas index holds" in run_on_file(cli, HIDING["converted"]).messages
+    frame.set_axis(["first", "second", "third"]).to_parquet("in.parquet", row_group_size=2)
+    assert run_on_file(cli, HIDING["converted"]).output
+
+
 def test_unused_categories_that_are_numbers(cli):
     frame = pd.DataFrame({"name": [40001, 40002], "tier": pd.Categorical([1, 1], [1, 40002])})
     for container in "pandas", "fastparquet's file":

@@ -68,24 +68,27 @@ class EntryFilter:
         return False
 
 
-def check_index(table: TableConverter, name: str, values: Any, first_rows: Sequence[Field]) -> None:
+def check_index(table: TableConverter, name: str, values: Any, first_rows: Sequence[Field]) -> bool:
     """For a kept level of a pandas index, of which `values` has the first rows or more.
 
     An index of numbers shares values with any column of IDs, so only a copy of one counts.
+    Returns whether each value is checked, as it is for an unnamed index of text.
     """
 
     def refuse(column: str) -> None:
         raise Failure(f'the pandas index holds values of column "{column}". {INDEX_ADVICE}')
 
     if not table.converter.hides:
-        return
+        return False
     texts = texts_of(values)
     start = texts.part(slice(0, SAMPLE_ROWS))
     for field in first_rows if start.size > _CHANCE_BYTES else ():
         if field.match.is_hidden and texts_of(field.cells.values).equals(start):
             refuse(field.match.name)
-    if re.fullmatch(_UNNAMED_INDEX, name) and driver.is_text(values):
+    checks_each = bool(re.fullmatch(_UNNAMED_INDEX, name)) and driver.is_text(values)
+    if checks_each:
         table.leak_check.add_values(texts, refuse)
+    return checks_each
 
 
 def check_row_labels(table: TableConverter, labels: Any, first_rows: Sequence[Field]) -> None:

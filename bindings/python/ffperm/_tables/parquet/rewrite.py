@@ -167,9 +167,7 @@ class Rewrite:
         codec = group.meta(leaf)[ColumnMetaData.CODEC]
         pages = Pages.encode(batch, self._reader.leaves[leaf].element, codec, use_dictionary)
         if pages.levels != new.levels:
-            raise Failure(
-                f'column "{name_of(new.path)}" is nested in a way that cannot be written'
-            )
+            raise Failure(f'column "{name_of(new.path)}" is nested in a way that cannot be written')
         return pages
 
     def _end_chunk(self, writer: Writer, group: Group, leaf: int, new: Leaf) -> _Task:

@@ -134,9 +134,21 @@ class ParquetTable:
         for at, (name, *_) in enumerate(self.paths):
             if name in layout.index_columns and self.changes[at].action is Action.KEEP:
                 values = read_start(at, group.row_count).values  # one batch, to bound the memory
-                checks.check_index(self.table, str(name), values, first_rows)
+                if checks.check_index(self.table, str(name), values, first_rows):
+                    self._check_index_batches(at)
         checks.check_row_labels(self.table, layout.range[: group.row_count], first_rows)
         warn_of_copies(self.table, first_rows)
+
+    def _check_index_batches(self, leaf: int) -> None:
+        """Compares each batch of an index with the hidden values in the same rows."""
+        leaves = [leaf, *(at for at, match in enumerate(self.matches) if match.is_hidden)]
+        for group in self.reader.groups():
+            for batch in read_batches(self.reader, group, leaves):
+                index, *hidden = self.fields(batch)
+                table = self.table._replace(leak_check=self.table.converter.new_leak_check())
+                checks.check_index(table, str(self.paths[leaf][0]), index.cells.values, [])
+                for match, cells, _ in hidden:
+                    table.leak_check.check(match.name, cells.values)
 
     def is_categorical(self, leaf: int) -> bool:
         if self._arrow_fields:
