@@ -2,7 +2,7 @@
 
 import pytest
 from command import cli_fixture  # noqa: F401
-from drafts import ONLY_IDENTIFIERS, draft, write
+from drafts import ONLY_IDENTIFIERS, draft, round_trip, write
 
 ROWS = 60
 PEOPLE = ["Mia Holt", "Bo Ray", "Ann Lee"]
@@ -19,7 +19,7 @@ IDENTIFIERS = {
     **_each(["x2", "prénom", "Фамилия", "apellido"], ["Priya", "Kofi", "Wanjiru"]),
     **_each(["username", "owner", "created_by"], ["mholt", "bray", "alee"]),
     **_each(["zip", "PLZ", "code_postal", "x3"], [90210, 10001, 60601]),
-    **_each(["patient", "subject_id", "Kundennr", "id_cliente", "store_code"], [1, 2, 3]),
+    **_each(["patient", "subject_id", "Kundennr", "id_cliente", "psuid"], [1, 2, 3]),
     **_each(["x4", "account", "Telefon"], [5550100199, 5550100142, 5550100177]),
     **_each(["lat", "x5"], [51.50741, 48.85661, 40.41683]),
     **_each(["birth_year", "Geburtsjahr"], [1984, 1991, 1976]),
@@ -27,6 +27,7 @@ IDENTIFIERS = {
     **_each(["source", "x6"], ["mia@b.co", "bo@b.co", "web"]),
     "time": [1709649000, 1709735400, 1709821800],
     "day": ["Tue, 5 Mar 2024", "Wed, 6 Mar 2024", "Thu, 7 Mar 2024"],
+    "store_code": [1, 2, 3],
     "city": ["York", "Hull", "Bath"],
     "notes": ["called back", "no answer", "left a message"],
     "reason": ["moved", "price", "referred by Dr. Holt"],
@@ -59,6 +60,24 @@ def test_categories_codes_and_measures_are_kept_and_listed(cli):
     drafted = draft(cli, write("in.csv", table), ONLY_IDENTIFIERS)
     assert drafted.table.keep == tuple(table)
     assert drafted.messages == f"ffperm: kept in clear: {', '.join(table)}\n"
+
+
+@pytest.mark.parametrize("values", [["00013D2EFD", "00016F7458"], [11, 12, 13], ["", ""]])
+def test_a_harmless_word_does_not_excuse_an_id(cli, values):
+    source = write("in.csv", {"person_source_value": values, "amount": [1.5] * len(values)})
+    assert draft(cli, source, ONLY_IDENTIFIERS).table.keep == ("amount",)
+
+
+def test_the_questions_above_a_surveys_answers_stay(cli):
+    table = {
+        "StartDate": ["Start Date", '{"ImportId":"startDate"}', *["2024-03-05 14:30:00"] * 200],
+        "Q1": ["Your name?", '{"ImportId":"QID1"}', *PEOPLE[:2] * 100],
+        "Q2": ["How was it?", '{"ImportId":"QID2"}', *[1, 5] * 100],
+    }
+    drafted = round_trip(cli, write("in.csv", table), ONLY_IDENTIFIERS)
+    assert drafted.table.keep == ("Q2",)
+    assert drafted.rule("StartDate").spec.startswith("timestamp")
+    assert all(drafted.tokens(name)[:2] == values[:2] for name, values in table.items())
 
 
 def test_a_column_in_doubt_is_converted_with_a_remark(cli):

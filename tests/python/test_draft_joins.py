@@ -79,6 +79,16 @@ def test_shared_values_are_found_among_more_than_are_remembered(cli):
     assert draft(cli, write("in", files)).are_joined("a.guid", "b.x")
 
 
+def test_an_empty_column_ties_no_two_keys_together(cli):
+    files = {
+        "terms.csv": {"term_id": [1, 2], "term_code": ["A1", "B2"]},
+        "uses.csv": {"term_id": ["", ""], "n": [1, 2]},
+    }
+    drafted = round_trip(cli, write("in", files))
+    assert drafted.are_joined("terms.term_id", "uses.term_id")
+    assert not drafted.are_joined("terms.term_id", "terms.term_code")
+
+
 def test_a_reference_keeps_its_prefix(cli):
     key = "f81d4fae-7dec-11d0-a765-00a0c91e6bf6"
     record = {"id": key, "ref": f"Patient/{key}", "photo": "home/mia/1.png"}

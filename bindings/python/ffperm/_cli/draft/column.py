@@ -36,6 +36,7 @@ class ColumnSample:
         self.unusual: Counter[str] = Counter()
         self.values: list[str] = []  # the distinct texts of both, without placeholders
         self.placeholders: list[str] = []
+        self.labels: set[str] = set()  # its cells in further lines of header
         self._known = np.zeros(0, np.uint64)  # the hashes of the first cells, in order
         self._bytes = 0
 

@@ -32,11 +32,14 @@ class Decision:
     @property
     def placeholders(self) -> list[str]:
         """Those of its values that must pass unchanged."""
-        if self.column.holds_json:
-            return self.column.placeholders
-        found = self.column.placeholders if self.action is Action.CONVERT else []
-        is_text = self.format.kind is Kind.TEXT
-        return [text for text in found if not is_text or is_placeholder_in_text(text)]
+        column = self.column
+        if self.action is not Action.CONVERT and not column.holds_json:
+            return []
+        is_text = self.format.kind is Kind.TEXT and not column.holds_json
+        found = (
+            text for text in column.placeholders if not is_text or is_placeholder_in_text(text)
+        )
+        return [*found, *column.labels]
 
 
 def decide(tables: Sequence[TableSample], only_identifiers: bool) -> list[Decision]:

@@ -1,4 +1,4 @@
-"""Judging whether the first row of a CSV file names the columns, or is data like the rest."""
+"""Telling the rows of a CSV file that name its columns from those that are data."""
 
 import re
 from collections.abc import Sequence
@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ... import _scan
-from ..._arrays.strings import Strings
+from ..._arrays.strings import Offsets, Strings
 from ..._plan.cells import Cells
 from . import vocabulary
 from .placeholders import is_placeholder
@@ -16,7 +16,7 @@ _ROWS = 200
 _VOCABULARIES = [
     each
     for name, each in vars(vocabulary).items()
-    if isinstance(each, Vocabulary) and name != "CATEGORY_VALUE"
+    if isinstance(each, Vocabulary) and name not in ("CATEGORY_VALUE", "NOT_A_KEY")
 ]
 
 
@@ -64,6 +64,21 @@ def without_repeated_headers(batch: Sequence[Cells]) -> list[Cells]:
         rows = np.intersect1d(rows, own)
         if not rows.size or len(batch) == 1:
             return list(batch)
+    return _without_rows(batch, rows)
+
+
+def split_labels(batch: Sequence[Cells]) -> tuple[list[list[str]], list[Cells]]:
+    """Each column's further lines of header, and the rest of the first batch.
+
+    Qualtrics writes two: a survey's questions, and their IDs in JSON.
+    """
+    if all(c.values.rows > 1 and c.values.text(1).startswith('{"ImportId"') for c in batch):
+        labels = [[cells.values.text(0).strip(), cells.values.text(1)] for cells in batch]
+        return labels, _without_rows(batch, batch[0].rows[:2])
+    return [[] for _ in batch], list(batch)
+
+
+def _without_rows(batch: Sequence[Cells], rows: Offsets) -> list[Cells]:
     masks = (~np.isin(cells.rows, rows) for cells in batch)
     return [
         cells._replace(values=cells.values.select(mask), rows=cells.rows[mask])

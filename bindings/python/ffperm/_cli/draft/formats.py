@@ -38,6 +38,8 @@ def is_named_as_key(name: str) -> bool:
     """Whether it ends as a key's does, or begins so, as in id_cliente."""
     others = max(vocabulary.MEASURE.last_end(name), vocabulary.CATEGORY.last_end(name))
     end = vocabulary.KEY.last_end(name)
+    if re.search(r"(?i)[a-z]{2}(id|num|nbr)$", name) and not vocabulary.NOT_A_KEY.is_in(name):
+        return True
     return end > others or (end > 0 and bool(re.match(r"(?i:id)[\W_A-Z]", name))) or not name
 
 

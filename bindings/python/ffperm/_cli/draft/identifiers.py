@@ -5,8 +5,9 @@ from enum import Enum, auto
 from statistics import median_low
 
 from . import vocabulary
-from .candidates import Kind
+from .candidates import NUMERIC, Kind
 from .column import ColumnSample
+from .declared import ColumnType
 from .formats import is_named_as_key
 from .words import Vocabulary, words_of
 
@@ -82,18 +83,15 @@ def _is_like_coordinates(values: list[str]) -> bool:
 
 
 def _is_measure(column: ColumnSample, name: str, is_named: bool, is_mixed: bool) -> bool:
-    values = column.values
-    wholes = [re.sub(r"\.0$", "", value) for value in values]
-    if all(len(value) in (10, 13) and value.isdecimal() for value in wholes):
+    wholes = [value.removesuffix(".0") for value in column.values]
+    is_whole, size = all(map(str.isdecimal, wholes)), median_low(map(len, wholes))
+    if is_whole and all(len(value) in (10, 13) for value in wholes):
         return False  # phone numbers, or seconds or milliseconds since 1970
-    if is_named and not is_mixed and vocabulary.MEASURE.is_in(name):
+    if vocabulary.MEASURE.is_in(name) and not (is_mixed and is_whole and size >= 7):
         return True
-    if is_named and not is_mixed and column.repeats >= _MIN_REPEATS:
+    if is_named and not is_mixed and (column.repeats >= _MIN_REPEATS or size < 5):
         return True  # a code
-    if all(map(str.isdecimal, wholes)):
-        is_small = is_named and max(map(len, wholes)) < 5
-        return is_small or not _is_like_ids(column, wholes)
-    return not _is_like_coordinates(values)
+    return not (_is_like_ids(column, wholes) if is_whole else _is_like_coordinates(column.values))
 
 
 def _is_known_category(value: str) -> bool:
@@ -114,14 +112,18 @@ def _is_category(column: ColumnSample, name: str, is_named: bool, is_mixed: bool
     is_repeated = column.repeats >= _MIN_REPEATS
     is_short = max(len(value.split()) for value in values) <= 3
     if is_named:
+        is_of_people = is_mixed and _MAY_BE_A_PERSON.is_in(name)
         may_be_people = is_mixed or (
             _MAY_BE_A_PERSON.is_in(name) and column.repeats < _MANY_REPEATS
         )
         if is_like_names and known < 0.25 and may_be_people:
             return False
-        is_small_table = column.cell_count < _MANY_CELLS and is_short
-        is_code = vocabulary.CODE.is_all_of(name)
-        return is_repeated or (is_small_table and not is_code)
+        if is_repeated or known == 1:
+            return True
+        if vocabulary.CODE.is_all_of(name) or any(re.search(r"\d.*\d.*\d.*\d", v) for v in values):
+            return False
+        is_abbreviated = all(re.fullmatch("[A-Z]{1,3}", value) for value in values)
+        return is_abbreviated or (column.cell_count < _MANY_CELLS and is_short and not is_of_people)
     if column.distinct.count > _MAX_UNNAMED_CATEGORIES or not (is_repeated or known == 1):
         return False
     # Names have capitals, so these are seldom names: "very good", "18-24", "A".
@@ -178,7 +180,8 @@ def find_role(column: ColumnSample, kind: Kind) -> Role:
     if column.declared.is_unique or (_is_named_as_code(name) and not harmless_end):
         return Role.KEY
     if not column.values:
-        return Role.HARMLESS if harmless_end and not identifying_end else Role.IN_DOUBT
+        is_typed = column.declared.type in (*NUMERIC, ColumnType.OTHER)
+        return Role.HARMLESS if is_typed and harmless_end and not identifying_end else Role.IN_DOUBT
     # As in "nombre_pais", or in a field of an address or a name.
     stem = _NAME_OF.sub("", name)
     is_mixed = any(words.is_in(stem) for words in _IDENTIFYING) and identifying_end < harmless_end

@@ -19,7 +19,7 @@ from ..._plan.report import Report
 from ..._tables.files import load_container
 from ..._tables.folder.layout import Member, list_members, partition_values
 from ..._tables.settings import Settings
-from .first_row import is_data, without_repeated_headers
+from .first_row import is_data, split_labels, without_repeated_headers
 from .sample import TableSample
 
 _NOT_TABLES = re.compile(
@@ -65,6 +65,11 @@ def _sample_file(
     may_lack_header = is_csv and settings.read.header is None and settings.read.header_line is None
     is_numbered = False
     for index, batch in enumerate(_read_batches(source, path, settings, report)):
+        if index == 0 and is_csv:
+            labels, batch = split_labels(batch)
+            for cells, own in zip(batch, labels, strict=True):
+                if own:
+                    table.column(cells.path).labels.update(filter(None, own))
         if index == 0 and may_lack_header and is_data(batch):
             is_numbered, table.read = True, table.read._replace(header=False)
             batch = [_with_name_as_data(cells) for cells in batch]

@@ -160,7 +160,9 @@ def _have_one_name(a: Profile, b: Profile) -> bool:
     shares = a.share_in(b), b.share_in(a)
     if a.role is b.role is Role.KEY and a.stem and "".join(a.stem) == "".join(b.stem):
         is_alike = a.is_integer == b.is_integer or not (a.values and b.values)
-        return (a.words == b.words and is_alike) or max(shares) >= 0.5
+        return (a.words == b.words and is_alike) or (
+            max(shares) >= 0.5 and bool(a.values and b.values)
+        )
     if a.words != b.words or not (a.values and b.values):
         return False
     if a.role is Role.KEY and not a.stem and a.is_integer and b.is_integer:
@@ -236,7 +238,11 @@ def find_joins(profiles: Sequence[Profile]) -> list[list[Profile]]:
     groups = {each: [each] for each in profiles}
     for rule in _declared_links, _named_links, _links_by_values:
         for a, b in rule(profiles):
-            if groups[a] is not groups[b]:
+            # A column with no values could belong with either, so it must not tie the two.
+            is_bridge = not (a.values and b.values) and all(
+                any(each.values for each in groups[own]) for own in (a, b)
+            )
+            if groups[a] is not groups[b] and (rule is _declared_links or not is_bridge):
                 merged = groups[a] + groups[b]
                 groups.update(dict.fromkeys(merged, merged))
     order = {each: at for at, each in enumerate(profiles)}

@@ -43,6 +43,7 @@ class TableSample:
         return self.row_count >= self.max_rows
 
     def column(self, path: Path) -> ColumnSample:
+        path = _trimmed(path)
         if path not in self._columns:
             self._columns[path] = ColumnSample(self.name, path)
         return self._columns[path]
@@ -82,7 +83,7 @@ class TableSample:
 
     def _add_cells(self, cells: Cells) -> Strings:
         """Returns the texts of those that are not blank."""
-        column = self.column(_trimmed(cells.path))
+        column = self.column(cells.path)
         texts = _texts_of(column, cells.values)
         starts, ends = _scan.strip(texts.spans())
         is_filled = starts < ends
@@ -104,7 +105,7 @@ class TableSample:
 
     def _add_json(self, cells: Cells, texts: Strings) -> None:
         """Samples the fields within the cells, for as long as all of them hold JSON."""
-        column = self.column(_trimmed(cells.path))
+        column = self.column(cells.path)
         if not texts.rows or not (isinstance(cells.values, Strings) or column.arrow_type):
             return
         if column.cell_count == texts.rows:  # its first values

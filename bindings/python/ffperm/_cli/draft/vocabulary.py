@@ -12,6 +12,10 @@ KEY = Vocabulary("""
     serial token hash mrn sku *userid *custid *custkey *orderkey *partkey *suppkey *subjid *patid
     empno deptno folio matricul* chave clave cle kennung schlussel *номер* ид *番号 *编号 *번호
 """)
+# Words that end in "id" and are no key, as "psuid" and "stratid" are.
+NOT_A_KEY = Vocabulary(
+    "*aid *oid *acid *valid *lipid *morbid *fluid *grid covid liquid hybrid rapid solid humid"
+)
 CODE = Vocabulary("code codes cd cod codigo codice kod kode код *コード *代码 *编码 *코드")
 
 # Those whom a table is about, and then those who act for them.

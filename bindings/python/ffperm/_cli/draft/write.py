@@ -32,9 +32,8 @@ def _commented(line: str, remarks: Sequence[str]) -> str:
     return f"{line}  # {' '.join('; '.join(remarks).split())}" if remarks else line
 
 
-def _list(key: str, decisions: Sequence[Decision]) -> Iterator[str]:
+def _list(key: str, names: Mapping[str, Sequence[str]]) -> Iterator[str]:
     """On one line if it fits, and otherwise with a line for each name that has a remark."""
-    names = {each.column.name: each.remarks for each in decisions}
     line = f"{key} = {_value(list(names))}"
     if len(line) <= _WIDTH and not any(names.values()):
         yield line
@@ -74,7 +73,7 @@ def _table_settings(table: TableSample, decisions: Sequence[Decision]) -> Iterat
         "blank": [each for each in decisions if each.action is Action.BLANK],
     }
     for key, own in lists.items():
-        yield from _list(key, own) if own else ()
+        yield from _list(key, {each.column.name: each.remarks for each in own}) if own else ()
 
 
 def write_plan(
@@ -85,7 +84,7 @@ def write_plan(
     yield f"version = {VERSION}"
     yield f'fingerprint = "{secret}"'
     if missing := sorted({text for each in decisions for text in each.placeholders}):
-        yield f"missing = {_value(missing)}"
+        yield from _list("missing", {text: [] for text in missing})
     if skip:
         yield f"skip = {_value(skip)}"
     joins = {each.join: each.format.spec for each in decisions if each.join}
