@@ -155,7 +155,7 @@ def test_tokens_are_plausible(cli):
     assert max(map(int, tokens["age"][1:])) <= 120
     assert {token[:2] for token in tokens["year"]} <= {"19", "20"}
     assert set(tokens["sex"]) == {"F", "M"}
-    assert "swapped or stay: sex" in drafted.messages
+    assert "left unchanged: sex" in drafted.messages
     assert all(map(str.__lt__, tokens["admitted"], tokens["discharged"]))
     assert not set(zip(tokens["admitted"], map(str, days), strict=True)) & {
         (str(d),) * 2 for d in days
@@ -221,6 +221,7 @@ def test_sample_limits_the_rows_and_says_so(cli):
         "Mia Price,York\nBo Ray,New York\n",
         "1,mia@b.co\n2,zed@b.co\n",
         "Mia;1984-06-15;12,50\nBo;1990-01-02;7,00\n",
+        "Mia Holt,555-123-4567,1985-03-04\n",
         ",name\n0,Mia Holt\n1,Bo Ray\n",
     ],
 )
@@ -292,7 +293,7 @@ def test_typed_columns_keep_their_types_and_floats_are_not_kept(cli):
     pq.write_table(table, "in.parquet")
     drafted = round_trip(cli, "in.parquet")
     assert (drafted.table.keep, drafted.table.blank) == ((), ("noise", "photo"))
-    assert "blanked for good: noise, photo" in drafted.messages
+    assert "cannot restore it: noise, photo" in drafted.messages
     for name in drafted.table.columns:
         assert pq.read_table("back.parquet")[name].to_pylist() == table[name].to_pylist()
     assert pq.read_schema("out.parquet").types == pq.read_schema("in.parquet").types

@@ -28,6 +28,9 @@ IDENTIFIERS = {
     "time": [1709649000, 1709735400, 1709821800],
     "day": ["Tue, 5 Mar 2024", "Wed, 6 Mar 2024", "Thu, 7 Mar 2024"],
     "store_code": [1, 2, 3],
+    "national_insurance": ["AB123456C", "JG103759A", "NE987654D"],
+    **_each(["membership", "pay_to"], [40317265, 71829304, 55012987]),
+    "x7": [403172651, 718293042, -1],
     "city": ["York", "Hull", "Bath"],
     "notes": ["called back", "no answer", "left a message"],
     "reason": ["moved", "price", "referred by Dr. Holt"],
@@ -68,6 +71,12 @@ def test_a_harmless_word_does_not_excuse_an_id(cli, values):
     assert draft(cli, source, ONLY_IDENTIFIERS).table.keep == ("amount",)
 
 
+def test_a_common_answer_does_not_excuse_free_text(cli):
+    rare = [f"{name} left{'!' * n}" for n in range(10) for name in PEOPLE]
+    source = write("in.csv", {"outcome": ["Other"] * 70 + rare, "amount": [1.5] * 100})
+    assert draft(cli, source, ONLY_IDENTIFIERS).table.keep == ("amount",)
+
+
 def test_the_questions_above_a_surveys_answers_stay(cli):
     table = {
         "StartDate": ["Start Date", '{"ImportId":"startDate"}', *["2024-03-05 14:30:00"] * 200],
@@ -89,6 +98,6 @@ def test_a_column_in_doubt_is_converted_with_a_remark(cli):
 def test_a_kept_column_that_repeats_a_converted_one_is_listed(cli):
     source = write("in.csv", {"city": ["York", "Hull"] * 20, "region": ["York", "Hull"] * 20})
     assert (
-        "region is kept, and repeats values of city"
+        "region is kept in clear, but holds values of city"
         in draft(cli, source, ONLY_IDENTIFIERS).messages
     )

@@ -89,6 +89,13 @@ def test_an_empty_column_ties_no_two_keys_together(cli):
     assert not drafted.are_joined("terms.term_id", "terms.term_code")
 
 
+@pytest.mark.parametrize("prefix", ["C:/Users/mia/", "https://x.org/users/mia/", "Mia/"])
+def test_a_path_is_no_prefix(cli, prefix):
+    ids = range(100_000, 900_000, 50_000)
+    drafted = round_trip(cli, write("in.csv", {"id": ids, "scan": [f"{prefix}{n}" for n in ids]}))
+    assert "mia/" not in (drafted.text + drafted.output.read_text()).lower()
+
+
 def test_a_reference_keeps_its_prefix(cli):
     key = "f81d4fae-7dec-11d0-a765-00a0c91e6bf6"
     record = {"id": key, "ref": f"Patient/{key}", "photo": "home/mia/1.png"}
@@ -140,7 +147,7 @@ def test_a_persons_dates_move_together_across_tables(cli):
     drafted = round_trip(cli, "in", ONLY_IDENTIFIERS)
     shifts = _shifts(drafted, "enrolled", "patients.csv") + _shifts(drafted, "on", "results.csv")
     assert len(set(shifts)) == 1
-    assert "shifted alike for everybody" in drafted.messages
+    assert "by the same days in every row" in drafted.messages
 
 
 def test_ages_stay_and_births_stay_in_the_past(cli):

@@ -1,8 +1,10 @@
-"""Drafting a plan from a sample. A draft quotes no value, and errs towards converting.
+"""Drafting a plan from a sample. It errs towards converting.
+
+From the data, a draft quotes only the header, placeholders and the prefixes of references.
 
 inputs, first_row, sample, column    sampling: the tables, and what is remembered of each column
 formats, candidates, ranges          finding types: what is tried, and the library's judgement
-identifiers, vocabulary              finding identifiers
+identifiers, harmless                finding identifiers, by the words in vocabulary and by values
 joins, references, shifts            finding joins, and whose dates a table holds
 decisions, write, trial              writing the plan, and trying it
 """
@@ -52,8 +54,10 @@ def draft(
             ):
                 table.check_hidden(each.column.name, Strings.of(each.column.values))
     if found.skip:
-        report.warn(f"skipped, since they hold no table: {', '.join(found.skip)}")
-    needs_rejects = any(d.action is Action.CONVERT and d.format.has_odd_values for d in decisions)
+        report.warn(f"skipped, since files of their type are not read: {', '.join(found.skip)}")
+    needs_rejects = any(
+        d.action is Action.CONVERT and d.format.has_invalid_values for d in decisions
+    )
     plan = parse_plan("\n".join(lines))
     for message in (*summarise(decisions), *try_plan(plan, secret, found, needs_rejects)):
         report.warn(message)

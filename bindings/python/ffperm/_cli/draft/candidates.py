@@ -24,7 +24,7 @@ class Kind(Enum):
     DATE = auto()  # with or without a time
     PART_OF_DATE = auto()  # a time of day, or a month of a year
     UUID = auto()
-    PERSONAL = auto()  # a contact detail or an account, as its very form shows
+    CONTACT_OR_ACCOUNT = auto()  # as the form of its values shows
     TEXT = auto()
     UNKNOWN = auto()  # no format takes them
 
@@ -33,7 +33,7 @@ class Candidate(NamedTuple):
     kind: Kind
     specs: Sequence[str]  # the first that takes every value is chosen
     types: Sequence[ColumnType] = ()  # the declared types, apart from text, that hold its tokens
-    allows_odd_values: bool = False
+    allows_invalid_values: bool = False
     prefixes: tuple[str, ...] = ()
 
 
@@ -45,8 +45,8 @@ class Evidence(NamedTuple):
     is_key: bool
     shift: int  # in days, or 0 to permute dates
 
-    def is_named(self, words: Vocabulary) -> bool:
-        return any(words.is_in(column.last_name) for column in self.columns)
+    def name_matches(self, words: Vocabulary) -> bool:
+        return any(words.is_in(column.leaf_name) for column in self.columns)
 
     def most_match(self, pattern: str, share: float = 0.5) -> bool:
         """Judged on a few, so it only says what is worth trying."""
@@ -75,7 +75,7 @@ _FLOAT = r"regex:(0|[1-9]\d*)(\.\d+)?|\.\d+|\d(\.\d+)?[eE]"
 
 
 def _flags(evidence: Evidence) -> Iterator[Candidate]:
-    """No format has tokens of two lengths, so the words get none. Single characters may swap."""
+    """Single characters can be swapped. Words such as yes and no differ in length, so cannot."""
     values = set(evidence.values)
     has_booleans = any(column.has_booleans for column in evidence.columns)
     if evidence.is_declared(ColumnType.BOOLEAN) or (has_booleans and not values):
@@ -84,7 +84,7 @@ def _flags(evidence: Evidence) -> Iterator[Candidate]:
         yield Candidate(Kind.FLAG, [""])
     elif values == {"0", "1"} and not evidence.is_key:
         yield Candidate(Kind.FLAG, ["int:0..1"], NUMERIC)
-    elif values and not evidence.is_key and not evidence.is_named(_INITIALS):
+    elif values and not evidence.is_key and not evidence.name_matches(_INITIALS):
         pairs = ("FT", "NY", "FM", "ft", "ny", "fm")
         yield Candidate(Kind.FLAG, [f"alphabet:{pair}" for pair in pairs if values <= set(pair)])
 
@@ -94,13 +94,13 @@ def _dates(evidence: Evidence) -> Iterator[Candidate]:
         return
     values = evidence.values
     layouts: dict[str, list[ColumnType]] = {}
-    is_birth = evidence.is_named(vocabulary.BIRTH)
+    is_birth = evidence.name_matches(vocabulary.BIRTH)
     if evidence.most_match(r"\d{4}-\d\d-\d\d.*") or not values:
         layouts["date:{}"] = [ColumnType.DATE]
         layouts["timestamp:{}"] = [ColumnType.TIMESTAMP]
     if not values and not evidence.is_declared(ColumnType.DATE, ColumnType.TIMESTAMP):
         return
-    is_named = is_birth or evidence.is_named(vocabulary.DATE)
+    is_named = is_birth or evidence.name_matches(vocabulary.DATE)
     if is_named or not evidence.most_match(r"\d+") or len(values) >= _BY_CHANCE:
         for value in values[:: len(values) // 4 + 1]:
             for layout in find_layouts(value) if len(value) < 50 else ():
@@ -122,13 +122,13 @@ def _dates(evidence: Evidence) -> Iterator[Candidate]:
         yield Candidate(Kind.PART_OF_DATE, [f"regex:{each}" for each in (*times, months)])
 
 
-def _addresses(evidence: Evidence) -> Iterator[Candidate]:
+def _structured_ids(evidence: Evidence) -> Iterator[Candidate]:
     for kind, spec, look, types in (
         (Kind.UUID, "uuid", r"\{?[-\w]{32,36}\}?", [ColumnType.UUID]),
-        (Kind.PERSONAL, "email:hide_domain", r".+@.+", []),
-        (Kind.PERSONAL, "iban", r"[A-Za-z]{2}\d\d.{11,}", []),
-        (Kind.PERSONAL, "mac", r"\w{2,6}[-:.].{6,14}", [ColumnType.MAC]),
-        (Kind.PERSONAL, "ip", r".*[.:].*[.:].*", [ColumnType.IP]),
+        (Kind.CONTACT_OR_ACCOUNT, "email:hide_domain", r".+@.+", []),
+        (Kind.CONTACT_OR_ACCOUNT, "iban", r"[A-Za-z]{2}\d\d.{11,}", []),
+        (Kind.CONTACT_OR_ACCOUNT, "mac", r"\w{2,6}[-:.].{6,14}", [ColumnType.MAC]),
+        (Kind.CONTACT_OR_ACCOUNT, "ip", r".*[.:].*[.:].*", [ColumnType.IP]),
     ):
         # Twelve digits in groups are more often a phone number than a MAC address.
         is_unlikely = spec == "mac" and evidence.most_match(r"[-.\d]+")
@@ -142,30 +142,30 @@ def _accounts(evidence: Evidence) -> Iterator[Candidate]:
     is_sure, is_bare = len(values) >= _BY_CHANCE, evidence.most_match(r"\d+")
     # A column that is read as numbers must not gain a leading zero.
     first = ",keep_first=1" * is_bare
-    if 12 <= digits <= 19 and (is_sure or not evidence.is_key or evidence.is_named(_CARD)):
-        yield Candidate(Kind.PERSONAL, ["card" + first.replace(",", ":")], NUMERIC, True)
+    if 12 <= digits <= 19 and (is_sure or not evidence.is_key or evidence.name_matches(_CARD)):
+        yield Candidate(Kind.CONTACT_OR_ACCOUNT, ["card" + first.replace(",", ":")], NUMERIC, True)
     if evidence.most_match(r"\d{3}-\d\d-\d{4}"):
-        yield Candidate(Kind.PERSONAL, ["ssn", "digits"])
+        yield Candidate(Kind.CONTACT_OR_ACCOUNT, ["ssn", "digits"])
     for check, words in _CHECKS.items():
-        if digits >= 8 and (is_sure or evidence.is_named(words)):
+        if digits >= 8 and (is_sure or evidence.name_matches(words)):
             # Products and medical terms have these two checks as well.
-            kind = Kind.DIGITS if check in ("gtin", "verhoeff") else Kind.PERSONAL
+            kind = Kind.DIGITS if check in ("gtin", "verhoeff") else Kind.CONTACT_OR_ACCOUNT
             yield Candidate(kind, [f"digits:check={check}{first}"], NUMERIC, True)
     has_marks = evidence.most_match(
         r"(\+|\d? ?\(|0\d+[ /-]\d).*|.*\dx\d+|\d{3}[-.]\d{3}[-.]\d{4}", 0.2
     )
     is_amount = evidence.most_match(r".*\d[.,]\d\d?\)?")
-    if (digits >= 6 and evidence.is_named(vocabulary.PHONE)) or (
+    if (digits >= 6 and evidence.name_matches(vocabulary.PHONE)) or (
         digits >= 9 and has_marks and not is_amount
     ):
-        yield Candidate(Kind.PERSONAL, ["phone"])
+        yield Candidate(Kind.CONTACT_OR_ACCOUNT, ["phone"])
 
 
 def _numbers(evidence: Evidence) -> Iterator[Candidate]:
     values, columns = evidence.values, evidence.columns
     if not evidence.is_declared(*NUMERIC) and not evidence.most_match(r"\D{0,5}\d[\W\deE]*\D{0,5}"):
         return
-    is_digit_string = evidence.is_named(vocabulary.DIGIT_STRING) or evidence.is_named(
+    is_digit_string = evidence.name_matches(vocabulary.DIGIT_STRING) or evidence.name_matches(
         vocabulary.PHONE
     )
     integers = [int(value) for value in values if re.fullmatch(r"0|-?[1-9][0-9]{0,99}", value)]
@@ -204,5 +204,5 @@ def _texts(evidence: Evidence) -> Iterator[Candidate]:
 
 
 def list_candidates(evidence: Evidence) -> Iterator[Candidate]:
-    for rule in _flags, _dates, _addresses, _accounts, _numbers, _texts:
+    for rule in _flags, _dates, _structured_ids, _accounts, _numbers, _texts:
         yield from rule(evidence)

@@ -15,8 +15,8 @@ _FIRST_CELLS = 2000
 _MAX_TEXTS = 4000
 _MAX_BYTES = 2**20  # of the texts. One more may be added beyond it
 _LATER_PER_BATCH = 8
-_ODD_SHARE = 0.01
-_MIN_CELLS_FOR_ODD = 50  # among which one value may be odd
+_MAX_INVALID_SHARE = 0.01
+_MIN_CELLS_FOR_INVALID = 50  # among which one value may be invalid
 
 
 class ColumnSample:
@@ -32,7 +32,7 @@ class ColumnSample:
         self.distinct = DistinctValues()
         # The first cells and a few from each later batch, with their counts.
         self.typical: Counter[str] = Counter()
-        # Later cells that did not fit the format of the earlier ones. Each counts for its like.
+        # Later cells that did not fit the format until then. A count includes similar cells.
         self.unusual: Counter[str] = Counter()
         self.values: list[str] = []  # the distinct texts of both, without placeholders
         self.placeholders: list[str] = []
@@ -45,12 +45,12 @@ class ColumnSample:
         return f"{self.table}.{self.name}" if self.table else self.name or '""'
 
     @property
-    def last_name(self) -> str:
+    def leaf_name(self) -> str:
         """The last key of its path."""
         return next((key for key in reversed(self.path) if key is not None), "")
 
     @property
-    def repeats(self) -> float:
+    def cells_per_value(self) -> float:
         """The mean number of cells that have one value."""
         return self.cell_count / max(self.distinct.count, 1)
 
@@ -60,13 +60,15 @@ class ColumnSample:
 
     @property
     def has_numerals(self) -> bool:
-        """Whether they are more than odd values among its strings."""
+        """Whether they are more than invalid values among its strings."""
         return not self.is_few(self.numeral_count / max(self.cell_count, 1))
 
     def is_few(self, share: float) -> bool:
         """Whether so small a share of the cells should not decide the column's format."""
         cells = self.cell_count
-        return share <= (max(_ODD_SHARE, 1.01 / cells) if cells >= _MIN_CELLS_FOR_ODD else 0)
+        return share <= (
+            max(_MAX_INVALID_SHARE, 1.01 / cells) if cells >= _MIN_CELLS_FOR_INVALID else 0
+        )
 
     def share_of(self, texts: list[str]) -> float:
         """An estimate of the share of the cells that have one of these values."""
@@ -74,7 +76,7 @@ class ColumnSample:
         return typical + sum(self.unusual[text] for text in texts) / max(self.cell_count, 1)
 
     def add(self, cells: Strings) -> Strings:
-        """Takes cells that are trimmed and not empty. Returns those that it may not remember."""
+        """Takes trimmed cells that are not empty. Returns those unlike the first cells."""
         hashes = hash_values(cells)
         self.distinct.add(hashes)
         room = max(_FIRST_CELLS - self.cell_count, 0)

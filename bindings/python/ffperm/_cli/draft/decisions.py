@@ -6,16 +6,17 @@ from dataclasses import dataclass, field
 from ..._plan.match_columns import Action
 from .candidates import Kind
 from .column import ColumnSample
-from .formats import Format, find_format
+from .formats import Format, find_format, is_named_as_key
 from .identifiers import Role
 from .joins import Profile, find_joins, find_partial_copies
 from .placeholders import is_placeholder_in_text
 from .sample import TableSample
-from .shifts import find_people, find_periods
+from .shifts import find_ordered_dates, find_people
+from .words import singular, words_of
 
-# Within a year, seasons and ages stay roughly right. Otherwise a shift only keeps the order.
-_SHIFT_DAYS = {True: 365, False: 3650}  # by --only-identifiers
-_SHARED_SHIFT = "dates"  # the tweak of the dates that no column gives one
+# With --only-identifiers up to a year, so that seasons and eras stay about right. Otherwise ten.
+_SHIFT_DAYS = {True: 365, False: 3650}
+_SHARED_SHIFT = "dates"  # the tweak for dates that have no tweak column
 
 
 @dataclass
@@ -46,7 +47,7 @@ def decide(tables: Sequence[TableSample], only_identifiers: bool) -> list[Decisi
     """In the order of the tables and their columns."""
     columns = [column for table in tables for column in table.columns]
     profiles = [Profile(column) for column in columns if not column.holds_json]
-    shifted = find_periods(profiles)
+    shifted = find_ordered_dates(profiles)
     if only_identifiers:
         shifted |= {each for each in profiles if each.role is Role.DATE}
     groups = find_joins(profiles)
@@ -76,7 +77,7 @@ def decide(tables: Sequence[TableSample], only_identifiers: bool) -> list[Decisi
             or decisions[own.column].join != decisions[key.column].join
         ):
             decisions[own.column].remarks.append(
-                f"it repeats {key.column.name} among other values, and is not joined"
+                f"some values are also in {key.column.name}, but get other tokens"
             )
     return [decisions[column] for column in columns]
 
@@ -98,17 +99,21 @@ def _set_shift_tweak(
 
 def _justified_prefixes(group: Sequence[Profile]) -> tuple[str, ...]:
     """A prefix stays in clear and is quoted, so there must be evidence that it is a reference's."""
-    is_joined = any(not each.prefixes and each.values for each in group)
-    is_reference = all(
-        each.kind is Kind.UUID and "ref" in each.column.name.lower() for each in group
-    )
-    found = {prefix for each in group for prefix in each.prefixes}
-    return tuple(sorted(found)) if is_joined or is_reference else ()
+    keys = [each for each in group if each.values and not each.prefixes]
+    tables = {word for each in keys for word in each.table_words}
+
+    def is_reference(profile: Profile, prefix: str) -> bool:
+        is_by_name = is_named_as_key(profile.column.leaf_name)
+        signs = bool(keys), is_by_name, profile.kind is Kind.UUID
+        return sum(signs) >= 2 or bool(tables & set(map(singular, words_of(prefix))))
+
+    found = {p for each in group for p in each.prefixes if is_reference(each, p)}
+    return tuple(sorted(found))
 
 
 def _name_join(group: Sequence[Profile], taken: set[str]) -> str:
     """After what its columns hold. The name is a tweak, so it must be no other's."""
-    key = next((each for each in group if each.is_own_key), None)
+    key = next((each for each in group if each.is_primary_key), None)
     column = (key or group[0]).column
     base = column.table if key and column.table else column.name.replace("[]", "") or "index"
     names = (base, f"{base}_join", *(f"{base}_join_{n}" for n in range(2, len(taken) + 3)))
@@ -166,9 +171,9 @@ def _blank_or_keep(decision: Decision, reason: str) -> None:
 
 
 def _remark(decision: Decision, is_in_doubt: bool) -> None:
-    if decision.format.has_odd_values:
+    if decision.format.has_invalid_values:
         decision.remarks.append("a few values do not fit, so the run needs --rejects")
     if decision.format.has_two_readings:
         decision.remarks.append("check the order of day and month")
     if is_in_doubt and decision.column.values:
-        decision.remarks.append("in doubt: keep it if it identifies nobody")
+        decision.remarks.append("may be an identifier; if it is not, move it to keep")

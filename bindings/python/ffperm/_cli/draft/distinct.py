@@ -11,12 +11,12 @@ Hashes: TypeAlias = NDArray[np.uint64]
 
 _MAX_HASHES = 2**15
 _MAX_WORDS = 16  # of 8 bytes, at a value's start. The rest counts by its length and last word
-_ODD = np.uint64(0x9E3779B97F4A7C15)  # 2^64 over the golden ratio
+_MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)  # 2^64 over the golden ratio
 _MASKS = np.array([2 ** (8 * size) - 1 for size in range(9)], np.uint64)
 
 
 def _mix(hashes: Hashes) -> Hashes:
-    hashes = hashes * _ODD
+    hashes = hashes * _MULTIPLIER
     return hashes ^ (hashes >> np.uint64(32))
 
 

@@ -46,13 +46,16 @@ def _rate(name: str, below: list[str]) -> int:
         period = r"(19|20)\d\d|\d+([-/.])\d+\2\d+"
         is_period = re.fullmatch(period, name) and not any(re.fullmatch(period, v) for v in below)
         return 1 if is_period or shape not in shapes else -2
+    if not below:
+        is_like_a_name = "_" in name or vocabulary.KEY.is_in(name)
+        return -2 if shape in ("number", "identifier") else 2 * _is_known(name) + is_like_a_name
     if name in below:
         return -2
     if 10 * sum(_shape(text) in ("number", "identifier") for text in below) > 9 * len(below):
         return 3
     if len(below) > 10 * len(set(below)):
         return 1  # it is none of the column's few categories
-    return 2 if _is_known(name) else int(bool(shapes) and shape not in shapes)
+    return 2 if _is_known(name) else int(shape not in shapes)
 
 
 def without_repeated_headers(batch: Sequence[Cells]) -> list[Cells]:
@@ -101,6 +104,5 @@ def is_data(batch: Sequence[Cells]) -> bool:
         _rate(name, [text for text in map(str.strip, below) if text and not is_placeholder(text)])
         for name, below in zip(names, columns, strict=True)
     ]
-    has_rows = any(cells.rows.size for cells in batch)
     has_index = len(names) > 1 and not names[0] and all(names[1:])
-    return sum(ratings) + has_index + (not has_rows) <= 0
+    return sum(ratings) + has_index <= 0

@@ -30,7 +30,7 @@ class Format(NamedTuple):
     kind: Kind
     spec: str = ""  # empty if the values cannot be converted
     prefixes: tuple[str, ...] = ()
-    has_odd_values: bool = False  # which it refuses
+    has_invalid_values: bool = False  # which it refuses
     has_two_readings: bool = False  # whether the day and the month could be the other way round
 
 
@@ -102,15 +102,15 @@ def find_misfits(found: Format, column: ColumnSample, texts: Strings) -> Mask:
     return is_refused | is_changed
 
 
-def _count_odd(found: Format, column: ColumnSample, values: list[str]) -> int | None:
+def _count_invalid(found: Format, column: ColumnSample, values: list[str]) -> int | None:
     """How many of the values it refuses, or None if those are more than a few."""
     for part in values[:: len(values) // _GLANCE + 1], values:
         is_refused, is_changed = _try(found, column, Strings.of(part))
-        odd = [part[at] for at in np.flatnonzero(is_refused).tolist()]
-        is_all = len(odd) == len(values) > 0
-        if is_changed.any() or is_all or not column.is_few(column.share_of(odd)):
+        invalid = [part[at] for at in np.flatnonzero(is_refused).tolist()]
+        is_all = len(invalid) == len(values) > 0
+        if is_changed.any() or is_all or not column.is_few(column.share_of(invalid)):
             return None
-    return len(odd)
+    return len(invalid)
 
 
 def _judge(
@@ -122,7 +122,7 @@ def _judge(
         if keeps_length and _MAY_LENGTHEN.search(spec):
             continue
         found = Format(candidate.kind, spec, prefixes + candidate.prefixes)
-        counts = [_count_odd(found, *sample) if spec else 0 for sample in samples]
+        counts = [_count_invalid(found, *sample) if spec else 0 for sample in samples]
         if not any(count is None or count for count in counts):
             fitting.append(found)
             if "layout" not in spec:
@@ -133,8 +133,8 @@ def _judge(
         orders = {"".join(re.findall("%-?([dm])", each.spec)) for each in fitting}
         return fitting[0]._replace(has_two_readings={"dm", "md"} <= orders)
     can_reject = all(column.declared.can_reject_rows for column, _ in samples)
-    if nearly_fitting and candidate.allows_odd_values and can_reject:
-        return min(nearly_fitting, key=lambda pair: pair[0])[1]._replace(has_odd_values=True)
+    if nearly_fitting and candidate.allows_invalid_values and can_reject:
+        return min(nearly_fitting, key=lambda pair: pair[0])[1]._replace(has_invalid_values=True)
     return None
 
 
@@ -145,15 +145,15 @@ def find_format(
     samples = [(column, column.values) for column in columns]
     values = [without_prefix(value, prefixes) for _, own in samples for value in own]
     is_key = any(
-        is_named_as_key(column.last_name) or column.declared.is_unique or column.declared.references
+        is_named_as_key(column.leaf_name) or column.declared.is_unique or column.declared.references
         for column in columns
     )
     evidence = Evidence(columns, list(dict.fromkeys(values)), is_key, shift)
     types = {column.declared.type for column in columns} - {ColumnType.TEXT}
     for candidate in list_candidates(evidence):
         if types <= set(candidate.types) and (found := _judge(candidate, samples, prefixes)):
-            has_odd_numerals = any(c.numeral_count and not c.has_numerals for c in columns)
+            has_stray_numerals = any(c.numeral_count and not c.has_numerals for c in columns)
             takes_numerals = ColumnType.INTEGER in candidate.types
-            is_odd = has_odd_numerals and not takes_numerals
-            return found._replace(has_odd_values=True) if is_odd else found
+            is_invalid = has_stray_numerals and not takes_numerals
+            return found._replace(has_invalid_values=True) if is_invalid else found
     return Format(Kind.UNKNOWN)

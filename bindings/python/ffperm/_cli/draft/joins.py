@@ -18,7 +18,9 @@ from .words import Vocabulary, singular, words_of
 _ID_SUFFIX = re.compile(r"(?<=\w\w\w)(?:id|key|nummer|nr|no)$")
 _TABLE_NOISE = Vocabulary("raw stg src dim fact fct tbl tb table data dataset export public dbo")
 _SAME_TABLE = Vocabulary("parent previous prev next original reply duplicate merged")
-_FELLOW = Vocabulary("manager mgr supervisor boss reports_to referr* spouse mother father mentor")
+_RELATED_PERSON = Vocabulary(
+    "manager mgr supervisor boss reports_to referr* spouse mother father mentor"
+)
 _ENOUGH_VALUES = 10  # that two columns do not share by chance, as they do "yes" or 1 to 5
 
 
@@ -41,7 +43,7 @@ class Profile:
         self.is_integer = bool(self.values) and all(
             re.fullmatch(r"-?\d{1,30}", v) for v in self.values
         )
-        self.words = tuple(map(singular, words_of(column.last_name)))
+        self.words = tuple(map(singular, words_of(column.leaf_name)))
         self.stem = _stem(column)
         self.table_words = tuple(
             singular(word) for word in words_of(column.table) if not _TABLE_NOISE.is_all_of(word)
@@ -49,7 +51,7 @@ class Profile:
 
     def _comparable(self, value: str) -> str:
         value = without_prefix(value, self.prefixes).removesuffix(".0")
-        return value.lower() if self.kind in (Kind.UUID, Kind.PERSONAL) else value
+        return value.lower() if self.kind in (Kind.UUID, Kind.CONTACT_OR_ACCOUNT) else value
 
     def share_in(self, other: "Profile") -> float:
         """The share of its values that `other` has, or 1 if that cannot be told."""
@@ -58,13 +60,13 @@ class Profile:
         return share if shared or is_known else 1.0
 
     @property
-    def is_own_key(self) -> bool:
+    def is_primary_key(self) -> bool:
         """Whether it is what other tables would refer to its table by."""
         column = self.column
-        is_named = not self.stem or _names_table(self.stem, self)
+        is_named_after_table = not self.stem or _names_table(self.stem, self) > 0
         is_top = len(column.path) == 1 and bool(column.name)
         is_key = self.role is Role.KEY or vocabulary.CODE.is_all_of(column.name)
-        return is_key and is_named and is_top and column.repeats < 1.5
+        return is_key and is_named_after_table and is_top and column.cells_per_value < 1.5
 
 
 Link: TypeAlias = tuple[Profile, Profile]
@@ -121,17 +123,17 @@ def _rate_target(own: Profile, key: Profile) -> float:
     if (named > 1 and is_key) or (named and share >= 0.9 and own.values and key.values):
         return 10 + named + share if is_key or named > 1 else 0
     is_same_table = key.column.table == own.column.table
-    if is_same_table and _SAME_TABLE.is_in(own.column.last_name) and share >= 0.5:
+    if is_same_table and _SAME_TABLE.is_in(own.column.leaf_name) and share >= 0.5:
         return 9 * (is_key or own.role is Role.PERSONAL)
     if share < 0.9 or not own.values or not key.values or own.role is Role.HARMLESS:
         return 0
     for rating, people in (6, vocabulary.SUBJECT), (6, vocabulary.AGENT):
-        if _is_person(own.stem, people) or people.is_in(own.column.last_name):
+        if _is_person(own.stem, people) or people.is_in(own.column.leaf_name):
             # Users, and not customers, are those who act where a database has no staff.
             is_user = people is vocabulary.AGENT and "user" in key.table_words
             if _is_person(key.table_words[-1:], people) or is_user:
                 return rating - is_user + key.share_in(own)
-    if is_same_table and _FELLOW.is_in(own.column.last_name):
+    if is_same_table and _RELATED_PERSON.is_in(own.column.leaf_name):
         return 3
     # Keys under two names that cover the same run of integers are hardly a coincidence.
     covers = key.share_in(own) >= 0.5 and own.distinct.count >= _ENOUGH_VALUES
@@ -142,7 +144,7 @@ def _rate_target(own: Profile, key: Profile) -> float:
 
 def _named_links(profiles: Sequence[Profile]) -> Iterator[Link]:
     """From a reference to the key of the table that its name points to."""
-    keys = [each for each in profiles if each.is_own_key]
+    keys = [each for each in profiles if each.is_primary_key]
     for own in profiles:
         if own in keys or own.column.declared.references or own.kind in (Kind.FLAG, Kind.DATE):
             continue
@@ -154,7 +156,7 @@ def _named_links(profiles: Sequence[Profile]) -> Iterator[Link]:
         yield from ((own, key) for key in {key.column.table: key for key in targets}.values())
 
 
-def _have_one_name(a: Profile, b: Profile) -> bool:
+def _join_by_same_name(a: Profile, b: Profile) -> bool:
     if a.column.table == b.column.table or Kind.FLAG in (a.kind, b.kind):
         return False
     shares = a.share_in(b), b.share_in(a)
@@ -167,18 +169,20 @@ def _have_one_name(a: Profile, b: Profile) -> bool:
         return False
     if a.role is Role.KEY and not a.stem and a.is_integer and b.is_integer:
         # Every table numbers its rows from 1 on, so such an id says nothing of another's.
-        are_serial = all(each.is_own_key and min(map(int, each.values)) <= 1 for each in (a, b))
+        are_serial = all(each.is_primary_key and min(map(int, each.values)) <= 1 for each in (a, b))
         return not are_serial and max(shares) >= 0.9
     if a.kind is not b.kind or a.kind is Kind.DECIMAL:
         return a.kind is not b.kind and min(shares) >= 0.5
     return (
-        a.kind is Kind.PERSONAL or max(shares) >= 0.5 or (max(shares) > 0 and a.kind is Kind.TEXT)
+        a.kind is Kind.CONTACT_OR_ACCOUNT
+        or max(shares) >= 0.5
+        or (max(shares) > 0 and a.kind is Kind.TEXT)
     )
 
 
 def _is_distinctive(own: Profile) -> bool:
     """Whether one value in common with another column is evidence enough."""
-    if own.kind in (Kind.UUID, Kind.PERSONAL) or own.role is Role.HARMLESS:
+    if own.kind in (Kind.UUID, Kind.CONTACT_OR_ACCOUNT) or own.role is Role.HARMLESS:
         return own.role is not Role.HARMLESS
     digits = (sum(map(str.isdigit, value)) for value in own.values[:20])
     return min(digits, default=0) >= (8 if own.is_integer else 5) and own.kind is not Kind.DECIMAL
@@ -212,11 +216,11 @@ def _links_by_values(profiles: Sequence[Profile]) -> Iterator[Link]:
     kinds = Kind.FLAG, Kind.DATE, Kind.PART_OF_DATE, Kind.UNKNOWN
     comparable = {each for each in profiles if each.values and each.kind not in kinds}
     for a, b in combinations(profiles, 2):
-        if _have_one_name(a, b):
+        if _join_by_same_name(a, b):
             yield a, b
         elif a in comparable and b in comparable:
-            is_dull = a.role is b.role is Role.HARMLESS and a.column.table == b.column.table
-            if is_dull and min(a.distinct.count, b.distinct.count) < _ENOUGH_VALUES:
+            are_harmless = a.role is b.role is Role.HARMLESS and a.column.table == b.column.table
+            if are_harmless and min(a.distinct.count, b.distinct.count) < _ENOUGH_VALUES:
                 continue
             if _shares_values(a, b) or _shares_values(b, a):
                 yield a, b
@@ -225,11 +229,11 @@ def _links_by_values(profiles: Sequence[Profile]) -> Iterator[Link]:
 def find_partial_copies(profiles: Sequence[Profile]) -> Iterator[Link]:
     """The columns of text that hold the values of their table's key, among others."""
     for key in profiles:
-        for own in profiles if key.is_own_key and _is_distinctive(key) else ():
-            is_mixed = (
+        for own in profiles if key.is_primary_key and _is_distinctive(key) else ():
+            is_text_beside_it = (
                 own.kind is Kind.TEXT is not key.kind and own.column.table == key.column.table
             )
-            if is_mixed and key.distinct.overlap(own.distinct)[1] >= 0.5:
+            if is_text_beside_it and key.distinct.overlap(own.distinct)[1] >= 0.5:
                 yield own, key
 
 

@@ -1,4 +1,4 @@
-"""Texts that stand for no value. They are all that a draft ever quotes from the data."""
+"""Texts that stand for no value."""
 
 import re
 

@@ -46,7 +46,7 @@ def integer_specs(columns: Sequence[ColumnSample], integers: list[int], is_key: 
         return number_specs(columns, "")
     bounds = []
     for words, low, high in () if is_key else _QUANTITIES:
-        name = columns[0].last_name
+        name = columns[0].leaf_name
         if words.last_end(name) >= max(vocabulary.MEASURE.last_end(name), 1) and integers:
             is_past = words is vocabulary.YEAR and vocabulary.BIRTH.is_in(name)
             bounds.append((low, dt.date.today().year - 1 if is_past else high))
@@ -70,7 +70,7 @@ def number_specs(columns: Sequence[ColumnSample], scale: str) -> list[str]:
     declared = {column.declared.scale for column in columns}
     if scale and len(declared) == 1 and None not in declared:
         scale = f"scale={declared.pop()}"
-    limits = [high for words, high in _COORDINATES if scale and words.is_in(columns[0].last_name)]
+    limits = [high for words, high in _COORDINATES if scale and words.is_in(columns[0].leaf_name)]
     widest = _STEPS[-2]
     low, high = _within_declared(columns, -widest, widest)
     # A token has its value's sign and as many digits, so it is within such bounds as 0 and 999.99.
@@ -103,7 +103,7 @@ class DateRange(NamedTuple):
 def date_ranges(
     columns: Sequence[ColumnSample], is_birth: bool, shift: int, today: dt.date
 ) -> Iterator[list[DateRange]]:
-    """Groups of ranges. A few values outside all of one group are odd, and no reason to go on."""
+    """Groups of ranges. A few values outside a whole group are no reason to try the next."""
 
     def spell(first: dt.date, last: dt.date) -> str:
         days = _within_declared(columns, first.toordinal(), last.toordinal())

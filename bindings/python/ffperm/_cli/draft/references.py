@@ -4,8 +4,11 @@ import re
 
 from .column import ColumnSample
 
-_REFERENCE = re.compile(r"([A-Za-z]\S*[/|:])(?=[^/|:]*\d)[\w.-]+")
-_PERSONAL = re.compile(r"@|(?<![.\d])\d{5}")  # long numbers after a dot are parts of an OID
+# A path or a URL may name a person, so only FHIR's forms, URNs and one kind of URL count.
+_REFERENCE = re.compile(
+    r"((?:[A-Z][A-Za-z]+(?:/|\?identifier=[^@\s]+\|)|urn:uuid:)"
+    r"|[a-z]+://[\w.-]+(?:/(?:api|fhir|v\d+))*/[A-Za-z]+/)(?=[\w.-]*\d)[\w.-]+"
+)
 _MAX_PREFIXES = 10
 
 
@@ -14,8 +17,6 @@ def find_prefixes(column: ColumnSample) -> tuple[str, ...]:
     values = column.values
     found = [match[1] for value in values if (match := _REFERENCE.fullmatch(value))]
     prefixes = tuple(sorted(set(found)))
-    if any(map(_PERSONAL.search, prefixes)):
-        return ()
     return prefixes if 2 * len(found) > len(values) and len(prefixes) <= _MAX_PREFIXES else ()
 
 

@@ -31,7 +31,7 @@ class TableSample:
         self.is_cut_short = False  # whether it has rows that were not read
         self.read = ReadOptions()
         self.files: str | None = None
-        # Is given the name and the sampled values of each column that is converted or blanked.
+        # Called with the name and the sampled values of each converted or blanked column.
         self.check_hidden: Callable[[str, Strings], None] | None = None
         self.max_rows = max_rows
         self._columns: dict[Path, ColumnSample] = {}
@@ -56,14 +56,16 @@ class TableSample:
         maps = {path[:-2] for path in paths if path[-2:] == (None, "key")}
         not_json = {path for path in self._json_readers if not paths[path].holds_json}
 
-        def is_named(path: Path, column: ColumnSample) -> bool:
+        def belongs_in_plan(path: Path, column: ColumnSample) -> bool:
             for end, key in enumerate(path):
                 # The first keys of an object were read as names before they proved to be data.
                 if path[:end] in not_json or (path[:end] in maps and key is not None):
                     return False
+            if path == ("",) and not column.cell_count:
+                return False  # from a delimiter at the end of each line
             return path not in parents or column.cell_count > 0 or column.has_booleans
 
-        return [column for path, column in paths.items() if is_named(path, column)]
+        return [column for path, column in paths.items() if belongs_in_plan(path, column)]
 
     def add(self, batch: list[Cells]) -> None:
         room = self.max_rows - self.row_count

@@ -15,11 +15,11 @@ _OF_PEOPLE = Vocabulary("*birth* dob born geb* *naissance nacim* nasc* *mail sex
 _REPEATS_BY_CHANCE = 1.2  # rows for each name, where each row is another person
 
 
-def find_periods(profiles: Sequence[Profile]) -> set[Profile]:
+def find_ordered_dates(profiles: Sequence[Profile]) -> set[Profile]:
     """The dates that must stay in order, such as an admission and its discharge."""
     dates = [each for each in profiles if each.role is Role.DATE]
     starts, ends = (
-        [each for each in dates if words.is_in(each.column.last_name)]
+        [each for each in dates if words.is_in(each.column.leaf_name)]
         for words in (vocabulary.START, vocabulary.END)
     )
     found = set()
@@ -34,7 +34,7 @@ def find_periods(profiles: Sequence[Profile]) -> set[Profile]:
 
 def _mentions(own: Profile, people: Vocabulary) -> bool:
     """Whether the column's name does, or its table's if it is that table's key."""
-    words = words_of(own.column.table)[-2:] if own.is_own_key else ()
+    words = words_of(own.column.table)[-2:] if own.is_primary_key else ()
     is_in_table_name = any(people.is_all_of(word.removesuffix("s")) for word in words)
     return is_in_table_name or people.is_in(own.column.name)
 
@@ -48,7 +48,7 @@ def _rate_as_person(own: Profile, group: Sequence[Profile], people: Vocabulary) 
     is_key = any(each.role is Role.KEY for each in group)
     is_of_people = is_named or any(_mentions(each, people) for each in others)
     if people.is_all_of(own.column.name) or (is_key and is_of_people):
-        return 1 + is_named + 2 * bool(others) + 4 * (is_named and own.is_own_key)
+        return 1 + is_named + 2 * bool(others) + 4 * (is_named and own.is_primary_key)
     return 0
 
 
@@ -63,15 +63,15 @@ def _guess_person(profiles: Sequence[Profile], is_only_table: bool) -> Profile |
     """For a table in which no key is named after people."""
     top = [each for each in profiles if None not in each.column.path and each.values]
     keys = [each for each in top if each.role is Role.KEY]
-    own_keys = [each for each in keys if each.is_own_key]
+    primary_keys = [each for each in keys if each.is_primary_key]
     names = [each for each in top if _NAME.is_all_of(each.column.name)]
     is_of_people = any(_OF_PEOPLE.is_in(each.column.name) for each in top)
     if not is_only_table:
-        return own_keys[0] if is_of_people and len(own_keys) == 1 else None
-    if names and (names[0].column.repeats > _REPEATS_BY_CHANCE or not own_keys):
+        return primary_keys[0] if is_of_people and len(primary_keys) == 1 else None
+    if names and (names[0].column.cells_per_value > _REPEATS_BY_CHANCE or not primary_keys):
         return names[0]
     if names or is_of_people:
-        return keys[0] if len(keys) == 1 else own_keys[0] if names else None
+        return keys[0] if len(keys) == 1 else primary_keys[0] if names else None
     repeated = [each for each in keys if not each.column.is_unique]
     return repeated[0] if len(repeated) == 1 else None
 
@@ -81,7 +81,7 @@ def find_people(
 ) -> dict[str, Profile]:
     """For each table that has one, the column that says whose dates a row holds.
 
-    It is empty if some table holds a person's dates and does not say whose. Then only one shift
+    Returns {} if some table holds a person's dates and does not say whose. Then only one shift
     for everybody keeps that person's intervals.
     """
     group_of = {each: group for group in groups for each in group}
@@ -90,7 +90,11 @@ def find_people(
     for name, own in profiles.items():
         agent = _find_named_key(own, group_of, vocabulary.AGENT)
         person = (
-            (agent if agent and agent.is_own_key and _mentions(agent, vocabulary.AGENT) else None)
+            (
+                agent
+                if agent and agent.is_primary_key and _mentions(agent, vocabulary.AGENT)
+                else None
+            )
             or _find_named_key(own, group_of, vocabulary.SUBJECT)
             or _guess_person(own, len(tables) == 1)
         )
@@ -107,9 +111,9 @@ def find_people(
     }
     subjects = {name for name, own in people.items() if not _mentions(own, vocabulary.AGENT)}
     # In a table that refers to a patient's visits, a doctor's key does not say whose the dates are.
-    stranded = _referring_tables(groups, subjects) - set(people)
-    stranded |= _referring_tables(groups, {*people, *agents})
-    if (has_gaps | stranded) & {each.column.table for each in shifted}:
+    unattributed = _referring_tables(groups, subjects) - set(people)
+    unattributed |= _referring_tables(groups, {*people, *agents})
+    if (has_gaps | unattributed) & {each.column.table for each in shifted}:
         return {}
     return {name: own for name, own in (people | agents).items() if name not in has_gaps}
 
@@ -121,7 +125,7 @@ def _referring_tables(groups: Sequence[Sequence[Profile]], targets: set[str]) ->
         for group in groups
         for key in group
         for own in group
-        if key.is_own_key and own.role is Role.KEY and not own.is_own_key
+        if key.is_primary_key and own.role is Role.KEY and not own.is_primary_key
         if own.distinct.overlap(key.distinct)[0]
     ]
     reached = set(targets)

@@ -77,12 +77,14 @@ def _table_settings(table: TableSample, decisions: Sequence[Decision]) -> Iterat
 
 
 def write_plan(
-    tables: Sequence[TableSample], skip: Sequence[str], decisions: Sequence[Decision], secret: str
+    tables: Sequence[TableSample],
+    skip: Sequence[str],
+    decisions: Sequence[Decision],
+    fingerprint: str,
 ) -> Iterator[str]:
-    """`secret` is its fingerprint."""
     yield "# A draft. Review it: once tokens are stored, the plan must stay as it is."
     yield f"version = {VERSION}"
-    yield f'fingerprint = "{secret}"'
+    yield f'fingerprint = "{fingerprint}"'
     if missing := sorted({text for each in decisions for text in each.placeholders}):
         yield from _list("missing", {text: [] for text in missing})
     if skip:
@@ -116,15 +118,17 @@ def summarise(decisions: Sequence[Decision]) -> Iterator[str]:
     lists = {
         "kept in clear": kept,
         "WARNING: kept in clear, though it may identify people": [d for d in kept if d.is_exposed],
-        "blanked for good": [each for each in decisions if each.action is Action.BLANK],
-        "two values, which are swapped or stay": [
+        "blanked, so decryption cannot restore it": [
+            each for each in decisions if each.action is Action.BLANK
+        ],
+        "only two values, which are either swapped or left unchanged": [
             each for each in converted if each.format.kind is Kind.FLAG
         ],
-        "shifted alike for everybody, so one known date shows all": [
+        "shifted by the same days in every row, so one known date reveals the rest": [
             each for each in converted if "shift=" in each.format.spec and not each.tweak_column
         ],
         "the run needs --rejects, for a few values that do not fit": [
-            each for each in converted if each.format.has_odd_values
+            each for each in converted if each.format.has_invalid_values
         ],
     }
     for heading, listed in lists.items():
@@ -133,7 +137,8 @@ def summarise(decisions: Sequence[Decision]) -> Iterator[str]:
     for own in kept:
         for other in converted:
             if _repeats(own, other):
-                yield f"{own.column.label} is kept, and repeats values of {other.column.label}"
+                labels = own.column.label, other.column.label
+                yield "{} is kept in clear, but holds values of {}".format(*labels)
 
 
 def _repeats(kept: Decision, converted: Decision) -> bool:
