@@ -67,6 +67,18 @@ CONSTRAINED = [
         "columns",
     ),
     ("a jsonb NOT NULL CHECK (a ? 'k')", "jsonb_build_object('k', 'Mia' || i)", "columns"),
+    (
+        "a jsonb NOT NULL",
+        "(ARRAY['1', '\"Mia\"', 'null', '[]', '{\"k\": [1.5, true]}'])[1 + i % 5]::jsonb",
+        None,
+    ),
+    ("a text CHECK (ltrim(a, '0') = a)", "(300 + i)::text", "keep"),
+    ("a text CHECK (TRIM(LEADING '0' FROM a) = a)", "(500 + i)::text", "keep"),
+    (
+        "a date, b date CHECK (b = a + interval '1 month')",
+        f"{DAY}, {DAY} + interval '1 month'",
+        "keep",
+    ),
     ("a double precision, b real", "sqrt(i) / 1e7, sqrt(i)", "blank"),
     (
         "a timestamp",

@@ -213,6 +213,8 @@ def test_rekey_equals_encrypting_with_the_new_plan(cli, encrypt):
         ("CREATE SUBSCRIPTION s CONNECTION 'password=Mia' PUBLICATION p;", "--no-subscriptions"),
         ("CREATE SUBSCRIPTION s CONNECTION 'postgres://a:Mia@h' PUBLICATION p;", "--no-subscr"),
         ("CREATE USER MAPPING FOR a SERVER s OPTIONS (\n password 'Mia'\n);", "--schema"),
+        ("CREATE SERVER s FOREIGN DATA WRAPPER w OPTIONS (dsn 'Uid=a;Pwd=Mia');", "--schema"),
+        ("CREATE VIEW v AS SELECT 1 FROM public.dblink('host=h password=Mia', 'q');", "dblink"),
         ("UPDATE public.t SET name = 'Mia';", "no such statement"),
         ("\\copy t from stdin\n1\tMia\n\\.", "no such statement"),
         ("COPY t FROM stdin WITH (FORMAT csv);\n1,Mia\n\\.", "no options"),
@@ -301,10 +303,17 @@ def test_rejected_rows_are_a_dump_of_their_own(cli):
 
 
 def test_a_value_in_the_schema_is_reported(cli):
-    before = dump(TABLE, "COMMENT ON TABLE t IS 'Ask Mia Holt';\n", copy("1\tMia Holt"))
+    before = dump(TABLE, "CREATE VIEW v AS SELECT identity, 'Ask Mia Holt';\n", copy("1\tMia Holt"))
     result = cli("encrypt", *write_plan(NAMES), data=before)
     assert 'the schema repeats a value of column "name"' in result.errors
     assert not cli("encrypt", *write_plan(NAMES), data=before.replace("Ask Mia", "Ask")).errors
+
+
+def test_a_constant_after_the_rows_is_reported(cli):
+    before = dump(TABLE, copy("1\tMia"), "CREATE POLICY p ON t USING ((name <> 'Mia'));\n")
+    result = cli("encrypt", *write_plan(NAMES), data=before)
+    assert 'line 13 has a constant and names column "name"' in result.errors
+    assert not cli("encrypt", *write_plan(NAMES), data=before.replace("(name", "(id")).errors
 
 
 @pytest.mark.parametrize(

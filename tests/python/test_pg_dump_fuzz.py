@@ -10,12 +10,12 @@ import pytest
 from command import cli_fixture  # noqa: F401
 from test_pg_dump import MISLEADING, TABLE, copy, dump, write_plan
 
-from ffperm._cli.draft.dump_limits import declare_columns
+from ffperm._cli.draft.dump_limits import describe_columns
 from ffperm._io import text
 from ffperm._io.messages import Failure
+from ffperm._tables.pg_dump.lexer import BadSyntax, Unfinished, read_statement
 from ffperm._tables.pg_dump.schema import Schema
 from ffperm._tables.pg_dump.statements import find_constants, find_refusal
-from ffperm._tables.pg_dump.tokens import BadSyntax, Unfinished, read_statement
 
 PARTS = [*"'\"\\\n\r\t;(){}[], Eé", "\\.", "\\N", "$$", "$_$", "/*", "*/", "--", "NULL", "END"]
 PARTS += ["\n\\.\n", "COPY t FROM stdin;\n"]
@@ -101,5 +101,5 @@ def test_mutated_definitions_are_read_or_refused():
                 find_refusal(tokens)
                 find_constants(tokens)
                 schema.read_copy(tokens, 1) if tokens[:1] == ["copy"] else schema.read(tokens)
-        column_counts.add(len(declare_columns(schema, ["t"])))
+        column_counts.add(len(describe_columns(schema, ["t"])))
     assert max(column_counts) > 8

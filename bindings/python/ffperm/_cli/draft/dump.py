@@ -19,7 +19,7 @@ from ..._tables.pg_dump.rows import read_column, scan_rows
 from ..._tables.pg_dump.schema import Schema, Table
 from ..._tables.pg_dump.statements import find_constants, find_refusal
 from ..._tables.settings import Settings
-from .dump_limits import declare_columns, find_owner
+from .dump_limits import describe_columns, find_owner
 from .sample import TableSample
 
 
@@ -40,10 +40,10 @@ def sample_dump(
         else:
             sampler.schema.read(part.tokens)
             constants.add(part)
-    sampler.declare()
+    sampler.apply_schema()
     if not sampler.samples:
         raise Failure("the dump has no table")
-    if not any(table.is_declared for table in sampler.schema.tables.values()):
+    if not any(table.has_definition for table in sampler.schema.tables.values()):
         report.warn(
             "the dump has no schema, so tokens may not suit its types and constraints. Draft from "
             "a dump without --data-only"
@@ -59,22 +59,24 @@ class _Sampler:
         self.samples: dict[str, TableSample] = {}
         self._max_rows = max_rows
         self._table, self._names = Table("", ""), list[str]()  # of the current COPY
-        self._copied: set[str] = set()
+        self._tables_with_data: set[str] = set()
 
     def _sample(self, name: str) -> TableSample:
         return self.samples.setdefault(name, TableSample(name, self._max_rows))
 
-    def declare(self) -> None:
+    def apply_schema(self) -> None:
         """Tells the samples what the schema has said so far."""
-        for (table, name), declared in declare_columns(self.schema, self._copied).items():
+        for (table, name), declared in describe_columns(
+            self.schema, self._tables_with_data
+        ).items():
             is_array = self.schema.tables[table].columns[name].type.is_array
             self._sample(table).column((name, None) if is_array else (name,)).declared = declared
 
     def begin_copy(self, statement: Statement) -> None:
         self._table, self._names = self.schema.read_copy(statement.tokens, statement.line)
-        if not self._copied:
-            self.declare()
-        self._copied.add(self._table.name)
+        if not self._tables_with_data:
+            self.apply_schema()
+        self._tables_with_data.add(self._table.name)
         if not self._table.parents:
             self._sample(self._table.name)  # even with no columns
 
@@ -83,12 +85,12 @@ class _Sampler:
         wanted = [sample for sample in dict.fromkeys(owners) if not sample.is_cut_short]
         if not wanted:
             return
-        rows, whole_rows = scan_rows(block, len(self._names))
+        rows, valid_rows = scan_rows(block, len(self._names))
 
         def read(sample: TableSample) -> Iterator[Cells]:
             for at, name in enumerate(self._names):
                 if owners[at] is sample:
-                    cells = read_column(rows, whole_rows, at, name)
+                    cells = read_column(rows, valid_rows, at, name)
                     yield Items(cells).cells if self._table.columns[name].type.is_array else cells
 
         for sample in wanted:

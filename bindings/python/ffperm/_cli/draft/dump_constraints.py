@@ -1,7 +1,6 @@
 """What CHECKs, unique keys and generated columns ask of tokens.
 
-A column is fixed, which means that no token can be trusted to pass, unless each use of it is one
-of those known here.
+A column cannot be converted unless each use of it is one of those known here.
 """
 
 import re
@@ -15,7 +14,7 @@ from .dump_expressions import Call, Expression, Name, names_in, operands, to_pat
 
 _COMPARISONS = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "=", "<>": "<>"}  # and mirrored
 _NOW = ("current_date", "current_timestamp", "localtimestamp", Call("now", []))
-_SPELLINGS = ("lower", "upper", "btrim", "ltrim", "rtrim", "trim")
+_CASE_AND_TRIM_FUNCTIONS = ("lower", "upper", "btrim", "ltrim", "rtrim", "trim")
 # Their results stay, since a token has the length and the structure of its value.
 _MEASURES = (
     *("length", "char_length", "character_length", "octet_length", "cardinality", "array_length"),
@@ -34,20 +33,22 @@ class Limits:
     patterns: list[str] = field(default_factory=list)
     ordered_with: list[str] = field(default_factory=list)
     references: list[tuple[Table, str]] = field(default_factory=list)
-    fixed_by: str = ""
-    is_constrained: bool = False  # whether an empty value in every row may be refused
-    needs_value: bool = False  # whether a null in every row may be
+    keep_reason: str = ""
+    may_reject_empty: bool = False  # a constraint could fail if every row were empty
+    may_reject_null: bool = False  # a constraint could fail if every row were null
     ignores_case: bool = False
     keeps_length: bool = False
     keeps_magnitude: bool = False
     is_unique: bool = False
-    is_in_key: bool = False
+    must_stay_distinct: bool = False  # as in a composite unique key, or beside <>
 
 
-def _spelled(expression: Expression) -> Expression:
+def _strip_case_and_trim(expression: Expression) -> Expression:
     """Without the calls that change only letter case or surrounding space."""
     while (
-        isinstance(expression, Call) and expression.function in _SPELLINGS and expression.arguments
+        isinstance(expression, Call)
+        and expression.function in _CASE_AND_TRIM_FUNCTIONS
+        and len(expression.arguments) == 1
     ):
         expression = expression.arguments[0]
     return expression
@@ -65,18 +66,18 @@ class Analysis:
     def _is_time(self, name: str) -> bool:
         return self._type(name).name in ("date", "timestamp")
 
-    def fix(self, expression: Expression, reason: str) -> None:
+    def require_plaintext(self, expression: Expression, reason: str) -> None:
         for name in names_in(expression):
-            self._limits[name].fixed_by = self._limits[name].fixed_by or reason
-            self._limits[name].is_constrained = True
+            self._limits[name].keep_reason = self._limits[name].keep_reason or reason
+            self._limits[name].may_reject_empty = True
 
     def require_values(self, expression: Expression) -> None:
         for name in names_in(expression):
-            self._limits[name].needs_value = self._limits[name].is_constrained = True
+            self._limits[name].may_reject_null = self._limits[name].may_reject_empty = True
 
     def add_check(self, check: Expression) -> None:
         for name in names_in(check):
-            self._limits[name].is_constrained = True
+            self._limits[name].may_reject_empty = True
         for condition in operands(check, "and"):
             # "x IS NULL OR" adds nothing to a condition on x, which a null passes anyway.
             options = operands(condition, "or")
@@ -143,7 +144,7 @@ class Analysis:
             case Call(function, arguments) if function in _MEASURES:
                 for name in names_in(expression):
                     self._limits[name].keeps_length = True
-                rest = [own for own in arguments if not isinstance(_spelled(own), Name)]
+                rest = [own for own in arguments if not isinstance(_strip_case_and_trim(own), Name)]
             case Call("strpos", [Name(), str(mark)]) | Call(
                 "position", [[str(mark), "in", Name()]]
             ):
@@ -154,18 +155,18 @@ class Analysis:
                 rest = []
             case [Name(name), "?" | "?&" | "?|", keys] if self._type(name).is_json:
                 rest = [keys]
-            case [left, "=" | "<>", "'"] if isinstance(_spelled(left), Name):
+            case [left, "=" | "<>", "'"] if isinstance(_strip_case_and_trim(left), Name):
                 rest = []
-            case [left, "=", right] if isinstance(own := _spelled(left), Name) and own == _spelled(
-                right
-            ):
+            case [left, "=", right] if isinstance(
+                own := _strip_case_and_trim(left), Name
+            ) and own == _strip_case_and_trim(right):
                 rest = []
             case [left, str(operator), right] if operator in _COMPARISONS and self._relate(
                 left, operator, right
             ):
                 rest = []
             case Name():
-                return self.fix(expression, reason)
+                return self.require_plaintext(expression, reason)
             case _:
                 rest = expression if isinstance(expression, list) else []
         for part in rest:
@@ -178,12 +179,17 @@ class Analysis:
                 [Name(one), "-", Name(other)],
                 str(),
             ):
-                if self._is_time(one) and self._is_time(other):
+                # A shift keeps intervals of days, and months and years differ in length.
+                constants = (part for part in walk(right) if isinstance(part, str))
+                has_months = any(re.search("mon|year", part) for part in constants)
+                if self._is_time(one) and self._is_time(other) and not has_months:
                     self._order(one, other)
                     return True
                 if operator in ("=", "<>") and (left, right) == (Name(one), Name(other)):
                     self._limits[one].references.append((self._table, other))
-                    self._limits[one].is_in_key = self._limits[other].is_in_key = True
+                    self._limits[one].must_stay_distinct = self._limits[
+                        other
+                    ].must_stay_distinct = True
                     return True
         return False
 
@@ -196,9 +202,9 @@ class Analysis:
         match key:
             case Name(name):
                 limits = self._limits[name]
-                limits.is_constrained = True
+                limits.may_reject_empty = True
                 limits.is_unique |= is_alone
-                limits.is_in_key |= not is_alone
+                limits.must_stay_distinct |= not is_alone
             case Call("lower" | "upper", [inner]):
                 for name in names_in(inner):
                     self._limits[name].ignores_case = True
@@ -220,9 +226,9 @@ class Analysis:
                     if self._is_time(one) and self._is_time(other):
                         self._order(one, other)
                     else:
-                        self.fix(part, "a bound of a generated range")
+                        self.require_plaintext(part, "a bound of a generated range")
                 case [_, "/" | "%", divisor]:
-                    self.fix(divisor, "the divisor of a generated column")
+                    self.require_plaintext(divisor, "the divisor of a generated column")
         for name in names_in(expression):
             self._limits[name].keeps_magnitude |= self._type(name).is_number
 

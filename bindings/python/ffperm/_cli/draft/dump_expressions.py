@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
+from ..._tables.pg_dump.lexer import SqlToken, SqlTokens, short_name, split
 from ..._tables.pg_dump.schema import Table
-from ..._tables.pg_dump.tokens import Token, Tokens, short_name, split
 
 _KEYWORDS = ("and", "or", "not", "case", "when", "then", "else", "from", "in", "both", "zone")
 _TYPE_WORDS = ("varying", "precision", "with", "without", "time", "zone", "[]")
@@ -26,11 +26,11 @@ class Call(NamedTuple):
     arguments: list["Expression"]
 
 
-# A string is an operator, a keyword or a constant, as a token is.
+# A string is an operator, a keyword or a constant, spelled as the lexer spells it.
 Expression: TypeAlias = "str | Name | Call | list[Expression]"
 
 
-def parse(tokens: Tokens, table: Table, value: str | None = None) -> Expression:
+def parse(tokens: SqlTokens, table: Table, value: str | None = None) -> Expression:
     """Without casts and spare parentheses. `value` is the column that a domain's VALUE means."""
     parts: list[Expression] = []
     at = 0
@@ -45,8 +45,9 @@ def parse(tokens: Tokens, table: Table, value: str | None = None) -> Expression:
             parts.append(parse(token, table, value))
         elif isinstance(following, list) and re.match(r'["\w]', token) and token not in _KEYWORDS:
             arguments = [parse(item, table, value) for item in split(following)]
-            if short_name(token) == "trim" and isinstance(inner := arguments[-1:][0], list):
-                arguments = inner[-1:]  # TRIM(BOTH FROM name)
+            match short_name(token), arguments:
+                case "trim", [[str(), "from", text]]:  # TRIM(BOTH FROM text)
+                    arguments = [text]
             parts.append(Call(short_name(token), arguments))
             at += 1
         else:
@@ -57,7 +58,7 @@ def parse(tokens: Tokens, table: Table, value: str | None = None) -> Expression:
     return parts[0] if len(parts) == 1 else parts
 
 
-def _parse_word(token: Token, table: Table, value: str | None) -> Expression:
+def _parse_word(token: SqlToken, table: Table, value: str | None) -> Expression:
     if value is not None:
         return Name(value) if token == "value" else str(token)
     name = short_name(token)

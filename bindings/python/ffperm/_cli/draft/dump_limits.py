@@ -5,8 +5,8 @@ from collections.abc import Collection
 from decimal import Decimal
 
 from ..._tables.pg_dump.column_types import TEXT_TYPES, Type
+from ..._tables.pg_dump.lexer import SqlTokens, after, group_after, split
 from ..._tables.pg_dump.schema import Schema, Sequence, Table, list_names
-from ..._tables.pg_dump.tokens import Tokens, after, group_after, split
 from .declared import ColumnType, Declared
 from .dump_constraints import Analysis, Limits
 from .dump_expressions import Expression, Name, parse
@@ -42,21 +42,23 @@ def find_owner(table: Table, column: str) -> Table:
     return table
 
 
-def declare_columns(schema: Schema, copied: Collection[str]) -> dict[tuple[str, str], Declared]:
-    """By the owner's name and the column's. `copied` are the tables that have a COPY."""
-    columns = _Columns(schema, copied)
+def describe_columns(
+    schema: Schema, tables_with_data: Collection[str]
+) -> dict[tuple[str, str], Declared]:
+    """By the owner's name and the column's. `tables_with_data` have a COPY."""
+    columns = _Columns(schema, tables_with_data)
     for table in list(schema.tables.values()):
         columns.read_table(table)
-    return {key: columns.declare(*key) for key in columns.limits}
+    return {key: columns.describe(*key) for key in columns.limits}
 
 
 class _Columns:
-    def __init__(self, schema: Schema, copied: Collection[str]) -> None:
-        self._schema, self._copied = schema, copied
+    def __init__(self, schema: Schema, tables_with_data: Collection[str]) -> None:
+        self._schema, self._tables_with_data = schema, tables_with_data
         self.limits: dict[tuple[str, str], Limits] = {}
         self._required: set[tuple[str, str]] = set()
         self._sequences: dict[tuple[str, str], set[str]] = {}
-        self._has_definitions = any(table.is_declared for table in schema.tables.values())
+        self._has_definitions = any(table.has_definition for table in schema.tables.values())
         for table in schema.tables.values():
             for name, column in table.columns.items():
                 if column.expression is None:
@@ -95,15 +97,15 @@ class _Columns:
                     for name, other_name in pairs:
                         self._read_reference(table, name, self._schema.table(other), other_name)
                         if "full" in rest and name in limits:
-                            limits[name].needs_value = True
+                            limits[name].may_reject_null = True
                 case ["partition", kind, list(keys)]:
                     self._read_partition_key(analysis, table, kind == "hash", parse(keys, table))
 
-    def _read_index(self, analysis: Analysis, table: Table, tokens: Tokens) -> None:
-        elements = split(group_after(tokens, str(tokens[0])))
-        reason = "an exclusion constraint" if tokens[0] == "exclude" else "a unique index"
+    def _read_index(self, analysis: Analysis, table: Table, index: SqlTokens) -> None:
+        elements = split(group_after(index, str(index[0])))
+        reason = "an exclusion constraint" if index[0] == "exclude" else "a unique index"
         reason += " that tokens could break"
-        condition = parse(after(tokens, "where"), table)
+        condition = parse(after(index, "where"), table)
         analysis.preserve(condition, reason)
         analysis.require_values(condition)
         for element in elements:
@@ -112,8 +114,8 @@ class _Columns:
             if after(element, "with") in ([], ["="]):
                 analysis.add_key(key, len(elements) == 1, reason)
             else:
-                analysis.fix(key, reason)
-            if after(tokens, "nulls", "not"):
+                analysis.require_plaintext(key, reason)
+            if after(index, "nulls", "not"):
                 analysis.require_values(key)
 
     def _read_reference(self, table: Table, name: str, other: Table, other_name: str) -> None:
@@ -122,28 +124,30 @@ class _Columns:
         other_analysis.require_values(target)
         if isinstance(own, Name) and isinstance(target, Name):
             limits[name].references.append((other, other_name))
-            limits[name].is_constrained = True
+            limits[name].may_reject_empty = True
         elif not other.columns:
-            analysis.fix(own, "a foreign key to a table that is not in the dump")
+            analysis.require_plaintext(own, "a foreign key to a table that is not in the dump")
         else:
-            analysis.fix(own, "a foreign key with a generated column")
-            other_analysis.fix(target, "a foreign key with a generated column")
+            analysis.require_plaintext(own, "a foreign key with a generated column")
+            other_analysis.require_plaintext(target, "a foreign key with a generated column")
 
     def _read_partition_key(
         self, analysis: Analysis, table: Table, is_hash: bool, keys: Expression
     ) -> None:
         if not is_hash:
-            analysis.fix(keys, "a partition key")
-        elif table.lineage()[-1].name not in self._copied:
-            analysis.fix(keys, "a partition key, unless you dump with --load-via-partition-root")
+            analysis.require_plaintext(keys, "a partition key")
+        elif table.lineage()[-1].name not in self._tables_with_data:
+            analysis.require_plaintext(
+                keys, "a partition key, unless you dump with --load-via-partition-root"
+            )
         analysis.require_values(keys)
 
-    def declare(self, table_name: str, name: str) -> Declared:
+    def describe(self, table_name: str, name: str) -> Declared:
         table, limits = self._schema.tables[table_name], self.limits[table_name, name]
         own = table.columns[name].type
-        can_be_blank = not limits.needs_value and not self._why_table_is_kept(table)
+        can_be_blank = not limits.may_reject_null and not self._why_table_is_kept(table)
         if (table_name, name) in self._required and not own.is_array:
-            can_be_blank = own.empty_value is not None and not limits.is_constrained
+            can_be_blank = own.empty_value is not None and not limits.may_reject_empty
         kind, patterns = _COLUMN_TYPES.get(own.name, ColumnType.OTHER), limits.patterns
         if own.name == "bytea" and not can_be_blank:
             kind, patterns = ColumnType.TEXT, [_HEX_BYTES]
@@ -167,7 +171,7 @@ class _Columns:
             keeps_magnitude=limits.keeps_magnitude,
             ordered_with=tuple(o for o in limits.ordered_with if (table_name, o) in self.limits),
             is_unique=(limits.is_unique or bool(self._sequences[keys[0]])) and not own.is_array,
-            is_in_key=limits.is_in_key,
+            is_in_key=limits.must_stay_distinct,
             references=tuple(dict.fromkeys(references)),
             keep_because=self._why_kept(table, own, limits, is_blanked),
             blank_because=_SEARCH_VECTOR * (own.name == "tsvector" and is_blanked),
@@ -176,7 +180,7 @@ class _Columns:
         )
 
     def _why_table_is_kept(self, table: Table) -> str:
-        if self._has_definitions and not table.is_declared:
+        if self._has_definitions and not table.has_definition:
             return "an extension's table, whose constraints the dump does not show"
         is_of_migrations = table.name.rpartition(".")[2] in _MIGRATION_TABLES
         return "the record of migrations, which the application checks" * is_of_migrations
@@ -186,13 +190,13 @@ class _Columns:
             return "an enum"
         if reason := self._why_table_is_kept(table):
             return reason
-        if limits.fixed_by:
-            return "" if is_blanked else limits.fixed_by
+        if limits.keep_reason:
+            return "" if is_blanked else limits.keep_reason
         # A shift keeps the order only if all the dates move together, and none wraps at a bound.
         compared = list(dict.fromkeys(limits.ordered_with))
         for name in compared:
             other = self.limits.get((table.name, name))
-            if other is None or other.fixed_by or other.lowest or other.highest:
+            if other is None or other.keep_reason or other.lowest or other.highest:
                 return "a CHECK compares it with a date that cannot be shifted"
             compared += [each for each in dict.fromkeys(other.ordered_with) if each not in compared]
         return ""
@@ -200,7 +204,7 @@ class _Columns:
     def _find_bounds(
         self, own: Type, limits: Limits, sequences: set[str]
     ) -> tuple[int | Decimal | None, int | Decimal | None, int | None]:
-        """The lowest token, the highest, and the highest if no room is left for a sequence."""
+        """The bounds on tokens, and the upper one before half is reserved for a sequence."""
         lowest, highest = list(limits.lowest), list(limits.highest)
         if own.bounds is not None:
             lowest.append(own.bounds[0])

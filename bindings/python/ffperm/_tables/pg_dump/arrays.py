@@ -22,7 +22,7 @@ def _unquote(item: bytes) -> bytes:
     return _ESCAPE.sub(rb"\1", item[1:-1]) if item.startswith(b'"') else item
 
 
-def _spell(value: bytes | None, old: bytes) -> bytes:
+def _quote_item(value: bytes | None, old: bytes) -> bytes:
     """With quotes where PostgreSQL would write them, or where the old item had needless ones."""
     if value is None:
         return b"NULL"
@@ -37,7 +37,7 @@ def _rows(texts: Strings) -> list[bytes]:
 
 
 class Items:
-    """Those that are not null. Requires cells that are not null."""
+    """The non-null elements of array cells. Requires that no cell is itself null."""
 
     def __init__(self, arrays: Cells) -> None:
         self._arrays, describe = arrays.values, arrays.describe_place
@@ -47,7 +47,7 @@ class Items:
             start = bounds.end() if (bounds := _BOUNDS.match(cell)) else 0
             if not _SHAPE.fullmatch(_ITEM.sub(b"x", cell[start:])):
                 raise Failure(
-                    f"{describe(index)}: it is no array as PostgreSQL writes them. If the column "
+                    f"{describe(index)}: it is not a PostgreSQL array literal. If the column "
                     "holds JSON, list it under json"
                 )
             items = (item for item in _ITEM.finditer(cell, start) if item[0].upper() != b"NULL")
@@ -66,7 +66,7 @@ class Items:
     def replace(self, values: Strings | None) -> Strings:
         """The arrays with these items, or else with nulls."""
         new = [None] * len(self._written) if values is None else _rows(values)
-        written = Strings.of([_spell(*pair) for pair in zip(new, self._written, strict=True)])
+        written = Strings.of([_quote_item(*pair) for pair in zip(new, self._written, strict=True)])
         data, offsets = self._arrays.data, self._arrays.offsets.astype(np.int64)
         text = _scan.splice(data, [((data, self._starts, self._ends), written.spans())])
         growth = np.zeros_like(offsets)

@@ -1,9 +1,9 @@
-"""PostgreSQL's types, as far as tokens and blanked cells must fit them."""
+"""PostgreSQL's column types: which values each holds, and its empty value."""
 
 from decimal import Decimal
 from typing import NamedTuple
 
-from .tokens import Tokens, flatten, name_parts, short_name
+from .lexer import SqlTokens, flatten, name_parts, short_name
 
 _INTEGER_BITS = {"smallint": 16, "integer": 32, "bigint": 64}
 _FLOAT_DIGITS = {"real": 6, "double": 15}  # the decimal digits that always survive
@@ -36,8 +36,8 @@ class Type(NamedTuple):
     domains: tuple[str, ...] = ()
 
     @staticmethod
-    def parse(tokens: Tokens) -> "Type":
-        """Requires the tokens of a type and no more."""
+    def parse(tokens: SqlTokens) -> "Type":
+        """Requires the SQL of a type and no more."""
         last_part = "".join(name_parts(tokens[0])[-1:])
         words = "".join(flatten([token for token in tokens if isinstance(token, list)])).split(",")
         return Type(

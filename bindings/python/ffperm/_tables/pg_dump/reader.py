@@ -11,7 +11,7 @@ from ..._io.messages import Failure
 from ..._io.text import Block, TextFile
 from ..._plan.report import Report
 from ..settings import Settings
-from .tokens import BadSyntax, Tokens, Unfinished, end_of_line, read_statement
+from .lexer import BadSyntax, SqlTokens, Unfinished, end_of_line, read_statement
 
 _END_OF_ROWS = re.compile(rb"\\\.(?:\r?\n|\Z)")
 _LAST_COMMENT = re.compile(rb"-- PostgreSQL database (?:cluster )?dump complete")
@@ -27,8 +27,8 @@ _ENCODINGS = {
 
 class Statement(NamedTuple):
     block: Block  # from the end of the last statement, so with the comments in between
-    line: int  # of its first token
-    tokens: Tokens  # none for the comments at the end of a block
+    line: int  # where it starts, after those comments
+    tokens: SqlTokens  # none for the comments at the end of a block
 
 
 class Reader:
@@ -60,7 +60,9 @@ class Reader:
             if statement.tokens[:1] == ["copy"]:
                 yield from self._read_rows()
         if self._awaits_last_comment and not is_complete:
-            raise Failure(f"its last comment is missing: {_CUT_SHORT}")
+            raise Failure(
+                f'the line "-- PostgreSQL database dump complete" is missing: {_CUT_SHORT}'
+            )
 
     def _take(self, end: int) -> Block:
         taken = self._block._replace(data=self._block.data[self._at : end], line=self._line)
@@ -130,6 +132,6 @@ class Reader:
             case ["set", "client_encoding", _, str(value)] if not self._is_encoding_named:
                 if value[1:] != self.client_encoding or value[1:].upper() not in _ENCODINGS:
                     raise Failure(
-                        f"line {statement.line}: that encoding cannot be read here. Dump with "
-                        "--encoding=UTF8"
+                        f"line {statement.line}: this client_encoding is unsupported, or differs "
+                        "from the one at the start of the dump. Dump with --encoding=UTF8"
                     )

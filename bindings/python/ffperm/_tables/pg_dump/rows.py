@@ -27,7 +27,7 @@ _SAMPLE_ROWS = 100  # compared to find a kept copy of a hidden column
 
 
 def scan_rows(block: Block, width: int, allows_ragged: bool = False) -> tuple[Rows, Offsets]:
-    """Also gives the rows that have `width` cells."""
+    """Returns the rows, and the indexes of those with `width` cells."""
     rows = Rows(block, _DIALECT)
     if rows.fault:
         raise Failure(f"line {block.line_at(rows.fault_at)}: a backslash ends the line")
@@ -46,17 +46,17 @@ def scan_rows(block: Block, width: int, allows_ragged: bool = False) -> tuple[Ro
     return rows, np.flatnonzero(fits)
 
 
-def read_column(rows: Rows, whole_rows: Offsets, index: int, name: str) -> Cells:
+def read_column(rows: Rows, valid_rows: Offsets, index: int, name: str) -> Cells:
     """The cells that are neither null nor empty."""
-    _, starts, ends = rows.contents.spans(rows.first_cells[whole_rows] + index)
-    return rows.read_cells(whole_rows[starts < ends], index, name)
+    _, starts, ends = rows.contents.spans(rows.first_cells[valid_rows] + index)
+    return rows.read_cells(valid_rows[starts < ends], index, name)
 
 
 class CopyConverter:
     def __init__(self, table: TableConverter, label: str, columns: dict[str, Column]) -> None:
         self._table, self._label = table, label
         self._names, self._columns = list(columns), list(columns.values())
-        self._paths = [self._find_leaf(name, column.type) for name, column in columns.items()]
+        self._paths = [self._register_column(name, column.type) for name, column in columns.items()]
         self.matches = table.matcher.match_columns(self._paths)
         # Whole cells are blanked here. The items of arrays are blanked where they are read.
         self._blanks = {
@@ -72,8 +72,8 @@ class CopyConverter:
                 )
             self._check_type(match, column.type)
 
-    def _find_leaf(self, name: str, declared: Type) -> Path:
-        """Tells the matcher of JSON that the plan reaches into, which the plan need not list."""
+    def _register_column(self, name: str, declared: Type) -> Path:
+        """Returns the column's path, and registers it as JSON if the plan names fields in it."""
         matcher = self._table.matcher
         listed = set(map(folded, matcher.json_names))
         names = [own for plan in matcher.plans for own in (*plan.hidden_names, *(plan.keep or ()))]
@@ -109,31 +109,31 @@ class CopyConverter:
                 "which cannot hold every token of its format"
             )
 
-    def _read(self, rows: Rows, whole_rows: Offsets, index: int) -> Cells:
-        cells = read_column(rows, whole_rows, index, self._names[index])
+    def _read(self, rows: Rows, valid_rows: Offsets, index: int) -> Cells:
+        cells = read_column(rows, valid_rows, index, self._names[index])
         describe = cells.describe_place
         assert describe is not None
         return cells._replace(describe_place=lambda at: f"{describe(at)} of {self._label}")
 
-    def warn_of_copies(self, block: Block) -> None:
+    def warn_of_duplicate_columns(self, block: Block) -> None:
         """Takes the first rows."""
         head = b"".join(block.data[: 2**16].splitlines(keepends=True)[:_SAMPLE_ROWS])
         head = head[: head.rfind(b"\n") + 1]
-        rows, whole_rows = scan_rows(block._replace(data=head), len(self._names), True)
-        cells = (rows.read_cells(whole_rows, *named) for named in enumerate(self._names))
+        rows, valid_rows = scan_rows(block._replace(data=head), len(self._names), True)
+        cells = (rows.read_cells(valid_rows, *named) for named in enumerate(self._names))
         warn_of_copies(self._table, list(map(Field, self.matches, cells)))
 
     def convert(self, block: Block) -> Piece:
         table = self._table
-        rows, whole_rows = scan_rows(block, len(self._names), table.converter.rejects_rows)
-        edits = [rows.fill_cells(whole_rows, at, value) for at, value in self._blanks.items()]
+        rows, valid_rows = scan_rows(block, len(self._names), table.converter.rejects_rows)
+        edits = [rows.fill_cells(valid_rows, at, value) for at, value in self._blanks.items()]
         columns: dict[int, Cells] = {}
         arrays: dict[int, Items] = {}
         fields = []
         for at, match in enumerate(self.matches):
             is_array = len(self._paths[at]) > 1
             if needs_cells(table, match) or (is_array and match.is_hidden):
-                cells = columns[at] = self._read(rows, whole_rows, at)
+                cells = columns[at] = self._read(rows, valid_rows, at)
                 if is_array:
                     arrays[at] = Items(cells)
                     cells = arrays[at].cells
@@ -148,7 +148,7 @@ class CopyConverter:
             if values is not None:
                 edits.append(rows.replace_cells(cells.rows, at, values))
         is_ragged = np.ones(len(rows), np.bool_)
-        is_ragged[whole_rows] = False
+        is_ragged[valid_rows] = False
         is_rejected = is_rejected | is_ragged
         table.report.count_rows(is_rejected)
         return block.edited(edits, rows.starts[:-1], rows.starts[1:], is_rejected)
@@ -173,7 +173,8 @@ class CopyConverter:
         lines = np.insert(tokens.packed(), tokens.offsets[1:] - tokens.offsets[0], ord("\n"))
         if re.search(rb"(?m)^(?!%b$)[-.\d]+$" % pattern.encode(), lines.tobytes()):
             report.warn(
-                f'column "{self._names[index]}" of {self._label} has more digits than its type '
-                "keeps. The server will round their tokens, so only this dump decrypts exactly",
+                f'some tokens of column "{self._names[index]}" of {self._label} have more digits '
+                "than its type stores. PostgreSQL will round them, so the restored values will "
+                "not decrypt exactly; this dump will",
                 topic,
             )

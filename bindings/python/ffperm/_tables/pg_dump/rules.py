@@ -52,7 +52,7 @@ class Rules:
         )
 
     def open_table(self, table: Table, schema: Schema) -> TableConverter | None:
-        """None if the plan skips it."""
+        """None if the plan lists it under skip, so that its rows are left out."""
         converter, names = self._converter, self._find_names(table)
         if names and converter.skips(names[0]):
             return None
@@ -62,7 +62,7 @@ class Rules:
             name = next(filter(converter.names_table, names), table.partition_root.name)
             opened = converter.open_table(name, outer_leak_check=self._leak_check)
         except Failure as failure:
-            if table.is_declared or failure.reason.endswith("?"):
+            if table.has_definition or failure.reason.endswith("?"):  # it suggests a name
                 raise
             advice = "If it is a partition, dump with --load-via-partition-root"
             raise Failure(f"{failure.reason}. {advice}") from None

@@ -13,13 +13,13 @@ from ..._plan.converter import Converter
 from ..._plan.match_columns import Action, ColumnMatch
 from ..settings import Settings
 from .column_types import Type
+from .lexer import flatten, name_parts, short_name
 from .reader import Reader, Statement
 from .rows import CopyConverter
 from .rules import Rules
 from .schema import Schema, Sequence
 from .sequences import move_sequence
 from .statements import find_constants, find_refusal
-from .tokens import short_name
 
 _FIRST_COMMENT = b"--\n-- PostgreSQL database dump\n--\n\n"
 _FAILED = b"ffperm failed, so this dump is incomplete"
@@ -38,7 +38,7 @@ def convert(source: Source, sinks: Sinks, converter: Converter, settings: Settin
 
 class _Step(NamedTuple):
     piece: Piece
-    ending: bytes  # what to write after it if the run then fails
+    trailer: bytes  # what to write after it if the run then fails
 
 
 class _Run:
@@ -47,25 +47,26 @@ class _Run:
         self._leak_check = converter.new_leak_check()
         self._rules = Rules(converter, self._leak_check)
         self._constants: list[bytes] = []  # those that the leak check does not have yet
-        self._keys: dict[str, list[tuple[ColumnMatch, Type]]] = {}  # by the sequence behind them
+        self._columns_by_sequence: dict[str, list[tuple[ColumnMatch, Type]]] = {}
+        self._hidden_names: set[str] = set()  # of the columns so far
         self._unrestrict = b""  # the command that lets psql take other commands again
 
     def convert(self, threads: int, would_wait: Callable[[], bool]) -> Iterator[Piece]:
         """After a failure comes one more piece, which makes psql fail too."""
-        ending = self._ending(is_in_copy=False)
+        trailer = self._failure_trailer(is_in_copy=False)
         try:
             for step in in_order(lambda job: job(), self._jobs(), threads, would_wait):
-                ending = step.ending
+                trailer = step.trailer
                 yield step.piece
             self._rules.check_absent_names()
         except GeneratorExit:
             raise
         except BaseException:
-            yield Piece(Block(b"", 1, self._reader.encoding), ending)
+            yield Piece(Block(b"", 1, self._reader.encoding), trailer)
             raise
 
-    def _ending(self, is_in_copy: bool) -> bytes:
-        """A row that is too wide for any table undoes the COPY, where its end would commit it."""
+    def _failure_trailer(self, is_in_copy: bool) -> bytes:
+        """A row with too many columns rolls a COPY back, where end of input would commit it."""
         return (
             (_FAILED + b"\t" * _MAX_COLUMNS + b"\n\\.\n" if is_in_copy else b"\n")
             + self._unrestrict
@@ -78,15 +79,17 @@ class _Run:
         def flush(is_in_copy: bool) -> Callable[[], _Step]:
             piece = Piece(pending[0], b"".join(block.data for block in pending))
             pending.clear()
-            return partial(_Step, piece, self._ending(is_in_copy))
+            return partial(_Step, piece, self._failure_trailer(is_in_copy))
 
         copy, header, is_first = None, b"", False
         for part in self._reader:
             if isinstance(part, Block):
                 if copy is not None:
                     if is_first:
-                        copy.warn_of_copies(part)
-                    yield partial(self._convert_rows, copy, header, self._ending(True), part)
+                        copy.warn_of_duplicate_columns(part)
+                    yield partial(
+                        self._convert_rows, copy, header, self._failure_trailer(True), part
+                    )
                 is_first = False
             elif part.tokens[:1] == ["copy"]:
                 (copy, header), is_first = self._begin_copy(part), True
@@ -100,7 +103,7 @@ class _Run:
             yield flush(is_in_copy=False)
 
     def _convert_rows(
-        self, copy: CopyConverter, header: bytes, ending: bytes, block: Block
+        self, copy: CopyConverter, header: bytes, trailer: bytes, block: Block
     ) -> _Step:
         piece = copy.convert(block)
         if block.encoding not in (None, "utf-8") and not piece.text.isascii():
@@ -113,29 +116,29 @@ class _Run:
                     "lacks. Dump with --encoding=UTF8, and restore into a database of UTF8"
                 ) from None
         rejected = piece.rejected and header + piece.rejected + b"\\.\n"
-        return _Step(piece._replace(rejected=rejected), ending)
+        return _Step(piece._replace(rejected=rejected), trailer)
 
     def _convert_statement(self, statement: Statement) -> bytes:
         tokens = statement.tokens
         if refusal := find_refusal(tokens):
             self._converter.report.refuse_ambiguity(f"line {statement.line}: {refusal}")
         self._schema.read(tokens)
-        self._constants.append(find_constants(tokens))
+        self._check_constants(statement)
         match tokens:
             case ["\\", "restrict", str(key)]:
                 self._unrestrict = f"\\unrestrict {key}\n".encode()
             case ["\\", "unrestrict", _]:
                 self._unrestrict = b""
             case ["\\", "connect", *_]:
-                self._schema, self._keys = Schema(), {}
+                self._schema, self._columns_by_sequence = Schema(), {}
             case ["select", function, [str(name), *_]] if short_name(function) == "setval":
-                if keys := self._keys.get(name := short_name(name[1:])):
+                if columns := self._columns_by_sequence.get(name := short_name(name[1:])):
                     sequence = self._schema.sequences.get(name, Sequence())
-                    return move_sequence(statement, name, sequence, keys, self._converter)
+                    return move_sequence(statement, name, sequence, columns, self._converter)
         return statement.block.data
 
     def _begin_copy(self, statement: Statement) -> tuple[CopyConverter | None, bytes]:
-        """No converter for a table that is skipped. Also the COPY to put above rejected rows."""
+        """Returns None if the rows are left out, and the COPY line for the file of rejects."""
         table, names = self._schema.read_copy(statement.tokens, statement.line)
         self._leak_check.add_text(b"\n".join(self._constants), self._on_leak)
         self._constants.clear()
@@ -149,12 +152,28 @@ class _Run:
             raise type(failure)(f"{place}: {failure.reason}") from None
         for name, match in zip(names, copy.matches, strict=True):
             declared = columns[name].type
+            if match.is_hidden or match.is_json:
+                self._hidden_names.add(name)
             if match.action is Action.CONVERT and (declared.is_number or not declared.name):
                 for sequence in table.sequences_of(name):
-                    self._keys.setdefault(sequence, []).append((match, declared))
+                    self._columns_by_sequence.setdefault(sequence, []).append((match, declared))
         # A file of rejected rows has no schema to say whose partition this is.
         listed = ", ".join('"' + name.replace('"', '""') + '"' for name in names)
         return copy, f"\nCOPY {table.partition_root.sql_name} ({listed}) FROM stdin;\n".encode()
+
+    def _check_constants(self, statement: Statement) -> None:
+        """Policies, indexes, triggers and rules follow the rows, which are gone by then."""
+        if not (text := find_constants(statement.tokens)) or not self._converter.hides:
+            return
+        self._constants.append(text)
+        words = (word for word in flatten(statement.tokens) if word[0] != "'")
+        names = (part for word in words for part in name_parts(word))
+        if name := next((name for name in names if name in self._hidden_names), None):
+            self._converter.report.warn(
+                f'line {statement.line} has a constant and names column "{name}", and is copied as '
+                "it is. ffperm plan lists the lines that repeat a value",
+                ("constant", name),
+            )
 
     def _on_leak(self, column: str) -> None:
         self._converter.report.warn(

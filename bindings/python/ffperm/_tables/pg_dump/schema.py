@@ -6,9 +6,9 @@ from itertools import takewhile
 
 from ..._io.messages import Failure
 from .column_types import Type, parse_integer
-from .tokens import (
-    Token,
-    Tokens,
+from .lexer import (
+    SqlToken,
+    SqlTokens,
     after,
     flatten,
     group_after,
@@ -26,7 +26,7 @@ _AFTER_TYPE = (*_CONSTRAINT_WORDS, "collate", "default", "generated", "null", "r
 class Column:
     type: Type = field(default_factory=Type)
     is_required: bool = False  # NOT NULL
-    expression: Tokens | None = None  # of a generated column
+    expression: SqlTokens | None = None  # of a generated column
     sequence: str | None = None
 
 
@@ -34,13 +34,13 @@ class Column:
 class Table:
     name: str
     sql_name: str
-    is_declared: bool = False
+    has_definition: bool = False
     columns: dict[str, Column] = field(default_factory=dict)
     parents: list["Table"] = field(default_factory=list, repr=False)
     is_partition: bool = False
     # Each as ADD CONSTRAINT spells it after the name. A unique index begins with "unique", and a
     # partition key with "partition".
-    constraints: list[Tokens] = field(default_factory=list)
+    constraints: list[SqlTokens] = field(default_factory=list)
 
     def lineage(self) -> list["Table"]:
         """This table, and then its ancestors."""
@@ -65,7 +65,7 @@ class Table:
 @dataclass
 class Domain:
     column: Column
-    checks: list[Tokens]
+    checks: list[SqlTokens]
 
 
 @dataclass
@@ -80,20 +80,20 @@ class Schema:
         self.domains: dict[str, Domain] = {}
         self.enums: set[str] = set()
         self.sequences: dict[str, Sequence] = {}
-        self._heirs: list[Table] = []  # those with INHERITS
-        self._composites: dict[str, Tokens] = {}
+        self._child_tables: list[Table] = []  # those with INHERITS
+        self._composites: dict[str, SqlTokens] = {}
 
-    def table(self, name: Token) -> Table:
+    def table(self, name: SqlToken) -> Table:
         """Also for one that the dump does not define, as when it has only data."""
         return self.tables.setdefault(short_name(name), Table(short_name(name), str(name)))
 
     def added_columns(self, table: Table) -> set[str]:
-        """Those that a table lacks, and that others have which inherit from the same root."""
+        """The columns that other tables of its inheritance tree add."""
         root = table.lineage()[-1]
-        heirs = (other for other in self._heirs if root in other.lineage())
-        return {name for other in heirs for name in other.columns} - set(table.columns)
+        children = (other for other in self._child_tables if root in other.lineage())
+        return {name for other in children for name in other.columns} - set(table.columns)
 
-    def read(self, tokens: Tokens) -> None:
+    def read(self, tokens: SqlTokens) -> None:
         """Takes every statement but COPY, and ignores those that define nothing of use."""
         if tokens[:2] in (["create", "unlogged"], ["create", "foreign"], ["alter", "foreign"]):
             tokens = [tokens[0], *tokens[2:]]
@@ -127,7 +127,7 @@ class Schema:
                     column = table.columns.get(parts[-1], Column())
                     column.sequence = column.sequence or short_name(name)
 
-    def read_copy(self, tokens: Tokens, line: int) -> tuple[Table, list[str]]:
+    def read_copy(self, tokens: SqlTokens, line: int) -> tuple[Table, list[str]]:
         """The table, and the names of the columns in its rows."""
         match tokens:
             case [_, str(name), list(listed), "from", "stdin"]:
@@ -139,14 +139,14 @@ class Schema:
                 raise Failure(f"line {line}: only COPY ... FROM stdin with no options is read")
         for own in names:
             # Without a definition, a serial column's sequence is known by its default name.
-            sequence = None if table.is_declared else f"{table.name}_{own}_seq"
+            sequence = None if table.has_definition else f"{table.name}_{own}_seq"
             table.columns.setdefault(own, Column(sequence=sequence))
         return table, names
 
-    def _create_table(self, table: Table, tokens: Tokens) -> None:
-        table.is_declared = True
+    def _create_table(self, table: Table, tokens: SqlTokens) -> None:
+        table.has_definition = True
         parents = [item[0] for item in split(group_after(tokens, "inherits"))]
-        self._heirs += [table] * bool(parents)
+        self._child_tables += [table] * bool(parents)
         elements = tokens[:1]
         match tokens:
             case ["partition", "of", parent, *rest]:
@@ -170,7 +170,7 @@ class Schema:
         if key := after(tokens, "partition", "by"):
             table.constraints.append(["partition", *key[:2]])
 
-    def _parse_column(self, tokens: Tokens, inherited: Column) -> Column:
+    def _parse_column(self, tokens: SqlTokens, inherited: Column) -> Column:
         column = replace(inherited)
         if type_tokens := list(takewhile(lambda token: token not in _AFTER_TYPE, tokens)):
             own = column.type = Type.parse(type_tokens)
@@ -187,14 +187,14 @@ class Schema:
             column.expression = group_after(tokens, "generated", "always", "as") or None
         return column
 
-    def _add_constraint(self, table: Table, tokens: Tokens) -> None:
+    def _add_constraint(self, table: Table, tokens: SqlTokens) -> None:
         match tokens[2:] if tokens[:1] == ["constraint"] else tokens:
             case ["not", "null", name, *_]:
                 table.columns.get(short_name(name), Column()).is_required = True
             case constraint:
                 table.constraints.append(constraint)
 
-    def _alter_table(self, table_name: str, tokens: Tokens) -> None:
+    def _alter_table(self, table_name: str, tokens: SqlTokens) -> None:
         match tokens:
             case ["attach", "partition", name, *_]:
                 child = self.table(name)
@@ -211,7 +211,7 @@ class Schema:
                     column.sequence = short_name(options[0])
                     self._create_sequence(options[0], options[1:])
 
-    def _create_sequence(self, name: Token, options: Tokens) -> None:
+    def _create_sequence(self, name: SqlToken, options: SqlTokens) -> None:
         is_descending = after(options, "increment", "by")[:1] == ["-"]
         bound = [t for t in after(options, "minvalue" if is_descending else "maxvalue") if t != "-"]
         limit = parse_integer(str(bound[0])) if bound else None
@@ -221,19 +221,19 @@ class Schema:
         self.sequences[short_name(name)] = Sequence(is_descending, limit)
 
 
-def list_names(tokens: Tokens) -> list[str]:
+def list_names(tokens: SqlTokens) -> list[str]:
     """Without the PERIOD that a temporal foreign key has before one."""
     return [short_name(item[-1]) for item in split(tokens)]
 
 
-def _checks(tokens: Tokens) -> Iterator[Tokens]:
+def _checks(tokens: SqlTokens) -> Iterator[SqlTokens]:
     return (
         group_after(tokens[at:], "check") for at, token in enumerate(tokens) if token == "check"
     )
 
 
-def _find_sequence(default: Tokens) -> str | None:
-    """Not that of ffperm.nextval, whose values are no counter."""
+def _find_sequence(default: SqlTokens) -> str | None:
+    """The sequence in a nextval() default. Ignores ffperm.nextval(), which returns tokens."""
     words = list(flatten(default))
     names = (words[at + 1] for at, word in enumerate(words[:-1]) if short_name(word) == "nextval")
     return next((short_name(name[1:]) for name in names), None)

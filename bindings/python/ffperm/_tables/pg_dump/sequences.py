@@ -1,8 +1,8 @@
-"""Moving a sequence past the tokens of its key, so that new rows collide with none.
+"""Moving a sequence past the tokens of its column, so that new rows collide with none.
 
-If the format has bounds, the sequence moves up by their span from 0: under int:1..10^9, from 599 to
-1,000,000,600. Otherwise a token has as many digits as its key, and the sequence gains a 1 in front.
-A descending sequence does the same below 0.
+If the format has a range, its size is added, with the range extended to include 0: under
+int:1..10^9, 599 becomes 1,000,000,600. Otherwise a token has as many digits as its value, and 599
+becomes 1599. A descending sequence does the same below 0.
 """
 
 import math
@@ -48,10 +48,10 @@ def move_sequence(
     statement: Statement,
     name: str,
     sequence: schema.Sequence,
-    keys: Sequence[tuple[ColumnMatch, Type]],
+    columns: Sequence[tuple[ColumnMatch, Type]],
     converter: Converter,
 ) -> bytes:
-    """Rewrites a call of setval. `keys` are the converted columns that the sequence fills."""
+    """Rewrites a call of setval. `columns` are the converted ones that the sequence fills."""
     text, sign = statement.block.data, -1 if sequence.is_descending else 1
     place = f'line {statement.line}: the sequence "{name}"'
     if (written := _VALUE.search(text)) is None:
@@ -62,13 +62,13 @@ def move_sequence(
         ciphers += [converter.conversion(None, rule).target for rule in new]
         return _Move([cipher._info for cipher in ciphers if cipher is not None], sign)
 
-    value = move_for([match.old for match, _ in keys], ()).undo(sign * int(written[0]))
-    move = move_for((), [match.new for match, _ in keys])
-    limit = min([sequence.limit, *(int(own.bounds[1]) for _, own in keys if own.bounds)])
+    value = move_for([match.old for match, _ in columns], ()).undo(sign * int(written[0]))
+    move = move_for((), [match.new for match, _ in columns])
+    limit = min([sequence.limit, *(int(own.bounds[1]) for _, own in columns if own.bounds)])
     if (moved := move.apply(value)) >= limit and moved != value:
-        message = f"{place} has no room beyond the tokens of its key"
+        message = f'{place} has no room beyond the tokens of column "{columns[0][0].name}"'
         if move.undo(value) != value:
-            raise Failure(f"{message}. Give the key a narrower range")
+            raise Failure(f"{message}. Give its format a narrower range")
         converter.report.warn(f"{message}, so it stays, and new rows may collide with them")
         moved = value
     return text[: written.start()] + b"%d" % (sign * moved) + text[written.end() :]

@@ -1,21 +1,22 @@
-"""What a statement may carry into the copy: data in another form than COPY, or a few values."""
+"""What a statement may carry into the output: data in another form than COPY, or a few values."""
 
 import re
 
-from .tokens import Tokens, flatten, short_name
+from .lexer import SqlTokens, after, flatten, short_name
 
 _DEFINITIONS = (
     *("alter", "analyze", "begin", "comment", "commit", "create", "drop", "grant", "refresh"),
     *("reset", "revoke", "security", "set", "truncate", ";"),
 )
 _PSQL_COMMANDS = (".", "connect", "encoding", "restrict", "unrestrict")
-# As a setting of libpq, or in a URI.
-_PASSWORD = re.compile(r"password\s*=|://[^/@\s]*:[^/@\s]*@")
+# In a connection string of libpq, ODBC or JDBC, in a command's environment, or in a URI.
+_PASSWORD = re.compile(r"(?i)(?:password|passwd|pwd)\s*=|://[^/@\s]*:[^/@\s]*@")
+_CONNECTION = re.compile(r"(?:^|['\s])password=[^\s'%]|postgres(?:ql)?://[^/@\s]*:[^/@\s]+@")
 _PASSWORD_OPTION = re.compile(r"(?i)password(?!_required)|passwd|pwd|secret")
 _QUOTED_OR_COMMENT = re.compile(r"""'[^']*'|"[^"]*"|(?:--|#)[^\n]*|/\*.*?\*/|\d{5,}""", re.DOTALL)
 
 
-def find_refusal(tokens: Tokens) -> str | None:
+def find_refusal(tokens: SqlTokens) -> str | None:
     """Why a statement other than COPY must not be copied, and what to do."""
     match tokens:
         case ["insert", *_]:
@@ -38,7 +39,7 @@ def find_refusal(tokens: Tokens) -> str | None:
     return _find_password(tokens)
 
 
-def _find_password(tokens: Tokens) -> str | None:
+def _find_password(tokens: SqlTokens) -> str | None:
     match tokens:
         case ["create" | "alter", "user", "mapping", *_] | ["create", "server" | "foreign", *_]:
             options = [
@@ -54,14 +55,18 @@ def _find_password(tokens: Tokens) -> str | None:
             return "a role's password is stored here. Dump with --no-role-passwords"
         case ["create", "subscription", *_] if any(map(_PASSWORD.search, flatten(tokens))):
             return "a subscription's password is stored here. Dump with --no-subscriptions"
+    if any("dblink" in word for word in flatten(tokens)) and _CONNECTION.search(
+        "\n".join(flatten(tokens))
+    ):
+        return "a password for dblink is stored here. Remove it from the definition"
     return None
 
 
-def find_constants(tokens: Tokens) -> bytes:
+def find_constants(tokens: SqlTokens) -> bytes:
     """The text in a definition that could be a value: of a default, a view, a comment and so on."""
     if tokens[:1] not in (["create"], ["alter"], ["comment"], ["security"]):
         return b""
-    if "sequence" in tokens[:3] or "identity" in tokens or "extension" in tokens[:3]:
+    if "sequence" in tokens[:3] or "extension" in tokens[:3] or after(tokens, "add", "generated"):
         return b""
     is_routine = tokens[0] == "create" and any(
         word in tokens[:4] for word in ("function", "procedure")

@@ -1,16 +1,16 @@
-"""SQL as tokens, divided into statements where psql would divide it.
+"""Dividing SQL into statements where psql would, and those into SQL tokens.
 
-A token is a string. A keyword or a name, with its qualifiers, is in lower case outside its double
-quotes. A string constant is a single quote and then its value. What stands in parentheses is a list
-of its own, and so is what stands in square brackets, after the token "[]".
+An SQL token is a string. A keyword or a name, with its qualifiers, is in lower case outside its
+double quotes. A string constant is a single quote and then its value. What stands in parentheses is
+a list of its own, and so is what stands in square brackets, after "[]".
 """
 
 import re
 from collections.abc import Iterator
 from typing import TypeAlias
 
-Token: TypeAlias = "str | list[Token]"
-Tokens: TypeAlias = list[Token]
+SqlToken: TypeAlias = "str | list[SqlToken]"
+SqlTokens: TypeAlias = list[SqlToken]
 
 _MAX_DEPTH = 200  # well within Python's limit on recursion
 _NAME_PART = rb'(?:[A-Za-z_\x80-\xff][\w$\x80-\xff]*|(?:"[^"]*")+)'
@@ -81,13 +81,13 @@ def _scan(text: bytes, at: int, has_escapes: bool) -> Iterator[tuple[str, int, i
             yield _fold(token).decode(), start, at
 
 
-def read_statement(text: bytes, at: int, has_escapes: bool) -> tuple[Tokens, int, int]:
+def read_statement(text: bytes, at: int, has_escapes: bool) -> tuple[SqlTokens, int, int]:
     """The next statement without its semicolon, its start and its end. No tokens if none is left.
 
     Requires UTF-8 that ends where a line does. `has_escapes` if standard_conforming_strings is off.
     A command of psql comes as a backslash and the words of its line.
     """
-    groups: list[Tokens] = [[]]
+    groups: list[SqlTokens] = [[]]
     tokens, first, open_blocks = groups[0], len(text), 0
     for token, start, end in _scan(text, at, has_escapes):
         first = min(first, start)
@@ -101,7 +101,7 @@ def read_statement(text: bytes, at: int, has_escapes: bool) -> tuple[Tokens, int
         if token in ("(", "["):
             if len(groups) > _MAX_DEPTH:
                 raise BadSyntax(f"parentheses are over {_MAX_DEPTH} deep", start)
-            group: Tokens = []
+            group: SqlTokens = []
             groups[-1].extend([group] if token == "(" else ["[]", group])
             groups.append(group)
         elif token in (")", "]"):
@@ -124,13 +124,13 @@ def end_of_line(text: bytes, at: int) -> int:
     return text.find(b"\n", at) + 1 or len(text)
 
 
-def name_parts(token: Token) -> list[str]:
+def name_parts(token: SqlToken) -> list[str]:
     """A name and its qualifiers, without their quotes."""
     parts = re.findall(r'(?:"[^"]*")+|[^."]+', token) if isinstance(token, str) else []
     return [part[1:-1].replace('""', '"') if part[0] == '"' else part for part in parts]
 
 
-def short_name(token: Token) -> str:
+def short_name(token: SqlToken) -> str:
     """A name as a plan spells it, which is without the schemas public and pg_catalog."""
     return join_name(name_parts(token))
 
@@ -139,8 +139,8 @@ def join_name(parts: list[str]) -> str:
     return ".".join(parts[len(parts) == 2 and parts[0] in ("public", "pg_catalog") :])
 
 
-def split(tokens: Tokens, separator: str = ",") -> list[Tokens]:
-    items: list[Tokens] = [[]]
+def split(tokens: SqlTokens, separator: str = ",") -> list[SqlTokens]:
+    items: list[SqlTokens] = [[]]
     for token in tokens:
         if token == separator:
             items.append([])
@@ -149,7 +149,7 @@ def split(tokens: Tokens, separator: str = ",") -> list[Tokens]:
     return [item for item in items if item]
 
 
-def after(tokens: Tokens, *words: str) -> Tokens:
+def after(tokens: SqlTokens, *words: str) -> SqlTokens:
     """What follows the first run of these words, or nothing."""
     for at in range(len(tokens)):
         if tokens[at] == words[0] and tuple(tokens[at : at + len(words)]) == words:
@@ -157,12 +157,12 @@ def after(tokens: Tokens, *words: str) -> Tokens:
     return []
 
 
-def group_after(tokens: Tokens, *words: str) -> Tokens:
+def group_after(tokens: SqlTokens, *words: str) -> SqlTokens:
     """What the first parentheses after these words hold, or nothing."""
     return next((token for token in after(tokens, *words) if isinstance(token, list)), [])
 
 
-def flatten(tokens: Tokens) -> Iterator[str]:
+def flatten(tokens: SqlTokens) -> Iterator[str]:
     for token in tokens:
         if isinstance(token, str):
             yield token
