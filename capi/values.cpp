@@ -114,7 +114,9 @@ void store_distance(const ff_cipher& cipher, const Value& x, const Value& y, u8*
   const bool typed = !x.type.is_text();
   const bool y_is_a_code = cipher.token_kind() != cipher.traits().kind;
   if (y_is_a_code ? !y.type.is_text() : y.type.is_text() == typed) {
-    throw Error(Cause::type, "x and y must both be strings, or both not, except for a code");
+    throw Error(
+        Cause::type,
+        "x and y must both be strings, or both not. With the format code, y must be a string");
   }
   std::array<TextRoom, 2> texts;
   const std::string_view start = for_row(0, [&] { return bare_text(cipher, x, texts[0]); });

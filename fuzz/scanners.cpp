@@ -44,13 +44,13 @@ void check_escapes(std::string_view text, std::string_view delimiter) {
 }
 
 constexpr unsigned every_value =
-    scan::json_visit::list | scan::json_visit::arrays | scan::json_visit::objects;
+    scan::json_visit::collect | scan::json_visit::arrays | scan::json_visit::objects;
 
 // Each kind of visit, by the key's size, so that the fuzzer can steer it.
 unsigned choose_by_key(int32_t /*parent*/, std::optional<std::string_view> key, size_t /*offset*/,
                        int64_t /*number*/) {
   constexpr unsigned as_map = every_value | scan::json_visit::maps;
-  constexpr std::array visits = {every_value, every_value, as_map, 0U, scan::json_visit::list};
+  constexpr std::array visits = {every_value, every_value, as_map, 0U, scan::json_visit::collect};
   return visits[key.value_or("").size() % visits.size()];
 }
 

@@ -334,10 +334,11 @@ typedef struct ff_cipher_options {
    * The tokens are the same, but the tables take memory and are indexed by secret values. 1 turns
    * that off. */
   size_t no_tables;
-  /* 1 reads text as the cells of a table, in every call, as plans do. White space around a value
-   * stays and changes no token, and an empty cell passes. A row's tweak is trimmed too, unless it
-   * is FF_TYPE_BINARY. Beside a value, a tweak that is then empty or in scientific notation is
-   * refused (FF_ERR_FORMAT). */
+  /* 1 treats each string as a cell of a table, in every call, as plans do: leading and trailing
+   * white space is copied and not encrypted, and a blank string is returned unchanged. A row's
+   * tweak is trimmed, unless it is FF_TYPE_BINARY. If the row has a value, it is refused
+   * (FF_ERR_FORMAT) for a tweak that is empty, or that looks like a number which a spreadsheet
+   * rounded, such as 1.23457E+15. */
   size_t cells;
 } ff_cipher_options;
 
@@ -454,8 +455,9 @@ FF_API const ff_format_info* ff_format_at(size_t index);
 /* ---- Typed values -----------------------------------------------------------------------------
  *
  * An integer, decimal, float, date, timestamp or UUID gets the token that its text would get,
- * whatever the spec's layout= or decimal_comma. One that equals a placeholder in value passes. As a
- * tweak it counts as the text shown below. docs/specification.md has the rules.
+ * whatever the spec's layout= or decimal_comma. One that equals a placeholder in value is
+ * returned unchanged. A typed tweak is converted to text as shown below. docs/specification.md has
+ * the rules.
  *
  * A type that does not suit the format is FF_ERR_TYPE, even with no rows, and the reason says what
  * would. Where a token keeps its value's count of digits, a value is refused (FF_ERR_WIDTH) unless
@@ -465,7 +467,7 @@ FF_API const ff_format_info* ff_format_at(size_t index);
  * other widths are laid out as in Arrow, and need no alignment. */
 enum {
   FF_TYPE_TEXT = 0,    /* 0 */
-  FF_TYPE_BINARY = 1,  /* 0. It is text as a value, and is never trimmed as a tweak */
+  FF_TYPE_BINARY = 1,  /* 0. A value must be UTF-8. A tweak is any bytes, and never trimmed */
   FF_TYPE_INT = 2,     /* 1, 2, 4, 8, or 0 for decimal digits: -42 */
   FF_TYPE_UINT = 3,    /* 1, 2, 4, 8 */
   FF_TYPE_DECIMAL = 4, /* 4, 8, 16, 32 in units of 10^-scale, or 0 for a number as in JSON: 7.50 */
@@ -518,7 +520,7 @@ FF_API ff_status ff_value_domain_size(const ff_cipher* cipher, const ff_value* v
 FF_API ff_status ff_value_distance(const ff_cipher* cipher, const ff_value* x, const ff_value* y,
                                    uint8_t* m, size_t width, int* found, ff_error* error);
 
-/* `count` rows of one type. For a dictionary, give the entry of each row. */
+/* `count` rows of one type. Decode a dictionary-encoded column first. */
 typedef struct ff_column {
   ff_type type;
   const void* data;
@@ -533,7 +535,8 @@ typedef struct ff_conversion {
   size_t size;
   const ff_cipher* from; /* one of the two may be NULL */
   const ff_cipher* to;
-  /* Each is NULL, or has 1 row to serve all, or one for each. A null is refused beside a value. */
+  /* Each is NULL, or has 1 row to serve all, or one for each. A row that has a value is refused
+   * if its tweak is a null. */
   const ff_column* from_tweaks;
   const ff_column* to_tweaks;
   const ff_int* m; /* NULL for one step. Otherwise `m_count` is 1, or the count of rows */
@@ -547,7 +550,9 @@ typedef struct ff_conversion {
 /* What became of a row. */
 enum {
   FF_ROW_CONVERTED = 0,
-  FF_ROW_MISSING = 1, /* a null, a NaN, a placeholder or an empty cell, which passes */
+  /* A null, a NaN, a placeholder or a blank cell, which is returned unchanged. A NaN or a blank
+   * cell becomes a null if the result type cannot hold it. */
+  FF_ROW_MISSING = 1,
   FF_ROW_REFUSED = 2
 };
 

@@ -12,15 +12,16 @@ static void warn_of_decomposed_text(void) {
   ereport(NOTICE, errmsg("decomposed text gets the token of its NFC form, and decrypts to that"));
 }
 
-/* Plans read a cell without the spaces around it. Here, as in C, they belong to the value. */
-static void warn_of_padding(Span text) {
+/* The ffperm command reads a cell without the spaces around it. Here, as in C, they belong to the
+ * value. */
+void warn_of_padding(Span text) {
   static bool warned;
   if (warned || text.len == 0 || (text.data[0] != ' ' && text.data[text.len - 1] != ' ')) return;
   warned = true;
-  ereport(
-      NOTICE,
-      errmsg("a value or tweak has spaces around it, which count here but not in files and plans"),
-      errhint("For the tokens of a file or a plan, pass it through btrim."));
+  ereport(NOTICE,
+          errmsg("a value or tweak has spaces around it, which count here, but the ffperm command "
+                 "trims them"),
+          errhint("For the command's tokens, pass it through btrim."));
 }
 
 /* Any result fits here with a NUL, unless it is as long as a longer value. */
@@ -80,7 +81,6 @@ bool convert(const Conversion* conversion, Datum* datum, Refusal* refusal) {
   if (!to_library(takes, *datum, &number, &value, refusal)) return false;
   const Span given = {value.data, value.len};
   if (takes->oid == TEXTOID) warn_of_padding(given);
-  warn_of_padding(conversion->passes[0].row_tweak);
   /* No format takes an empty text. It passes, as in files. */
   if (given.len == 0 && gives->oid == TEXTOID) return true;
 
@@ -92,7 +92,8 @@ bool convert(const Conversion* conversion, Datum* datum, Refusal* refusal) {
   }
   if (!is_infinite) return from_library(gives, &value, datum, refusal);
   return spans_equal(given, (Span){value.data, value.len}) ||
-         refuse(refusal, ERRCODE_INVALID_TEXT_REPRESENTATION, "it is infinite, and no placeholder");
+         refuse(refusal, ERRCODE_INVALID_TEXT_REPRESENTATION,
+                "it is infinity or -infinity, and is not listed in missing");
 }
 
 void raise_refusal(const Refusal* refusal) {

@@ -4,6 +4,9 @@
 #include "ciphers.h"
 #include "types.h"
 
+/* Gives a notice, once in a session, if the text has a space at either end. */
+void warn_of_padding(Span text);
+
 typedef struct Pass {
   const ff_cipher* cipher;
   bool decrypts;

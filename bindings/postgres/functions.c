@@ -19,16 +19,16 @@ typedef struct SiteCipher {
 } SiteCipher;
 
 /* What one call in a query keeps from row to row. */
-typedef struct Site {
+typedef struct CallSite {
   Accesses accesses;
   const SqlType *takes, *gives;
   SiteCipher ciphers[2]; /* to encrypt, and to decrypt */
-} Site;
+} CallSite;
 
-static Site* site_of(FunctionCallInfo fcinfo) {
+static CallSite* site_of(FunctionCallInfo fcinfo) {
   FmgrInfo* function = fcinfo->flinfo;
   if (function->fn_extra != NULL) return function->fn_extra;
-  Site* site = MemoryContextAllocZero(function->fn_mcxt, sizeof(Site));
+  CallSite* site = MemoryContextAllocZero(function->fn_mcxt, sizeof(CallSite));
   Oid* types = NULL;
   int count = 0;
   site->gives = sql_type(get_func_signature(function->fn_oid, &types, &count));
@@ -50,13 +50,13 @@ static Span required_text(FunctionCallInfo fcinfo, int at, const char* name) {
 }
 
 /* Where the arguments of one pass stand in the call. */
-typedef struct Places {
+typedef struct ArgumentPositions {
   int format, secret, tweak, m, missing, errors;
-} Places;
+} ArgumentPositions;
 
 enum { TO_SECRET = 3, TO_FORMAT = 8, TO_TWEAK = 9 };
-static const Places PLAIN = {1, 2, 3, 4, 5, 6};
-static const Places REKEY = {1, 2, 4, 5, 6, 7};
+static const ArgumentPositions ENCRYPT_DECRYPT_ARGS = {1, 2, 3, 4, 5, 6};
+static const ArgumentPositions REKEY_ARGS = {1, 2, 4, 5, 6, 7};
 
 /* A constant tweak goes into the cipher, which is faster. One that varies by row would fill the
  * cache with ciphers that are used once. A parameter can be either. */
@@ -69,6 +69,7 @@ static void fetch_cipher(FunctionCallInfo fcinfo, const Access* access, CipherKe
     site->tweak_varies = !get_fn_expr_arg_stable(fcinfo->flinfo, tweak_at);
   }
   site->tweak_varies = site->tweak_varies || !spans_equal(key.tweak, site->first_tweak);
+  warn_of_padding(key.tweak);
   if (site->tweak_varies) {
     pass->row_tweak = utf8_argument(key.tweak, "the tweak");
     key.tweak.len = 0;
@@ -76,21 +77,21 @@ static void fetch_cipher(FunctionCallInfo fcinfo, const Access* access, CipherKe
   pass->cipher = cached_cipher(access, &key, &site->slot);
 }
 
-static Pass pass_of(FunctionCallInfo fcinfo, const Places* places, bool decrypts) {
-  Site* site = site_of(fcinfo);
-  Pass pass = {.decrypts = decrypts, .m = DatumGetInt64(required(fcinfo, places->m, "m"))};
+static Pass pass_of(FunctionCallInfo fcinfo, const ArgumentPositions* positions, bool decrypts) {
+  CallSite* site = site_of(fcinfo);
+  Pass pass = {.decrypts = decrypts, .m = DatumGetInt64(required(fcinfo, positions->m, "m"))};
   /* Whoever may choose m can go both ways. */
   const unsigned rights = pass.m != 1 ? MAY_ENCRYPT | MAY_DECRYPT
                           : decrypts  ? MAY_DECRYPT
                                       : MAY_ENCRYPT;
-  const Span name = required_text(fcinfo, places->secret, "the secret's name");
+  const Span name = required_text(fcinfo, positions->secret, "the secret's name");
   const Access* access = require_access(&site->accesses, fcinfo->flinfo, name, rights);
-  const CipherKey key = {.format = required_text(fcinfo, places->format, "the format"),
-                         .tweak = PG_ARGISNULL(places->tweak)
+  const CipherKey key = {.format = required_text(fcinfo, positions->format, "the format"),
+                         .tweak = PG_ARGISNULL(positions->tweak)
                                       ? (Span){"", 0}
-                                      : span_of_datum(PG_GETARG_DATUM(places->tweak)),
-                         .missing = required(fcinfo, places->missing, "missing")};
-  fetch_cipher(fcinfo, access, key, places->tweak, &pass);
+                                      : span_of_datum(PG_GETARG_DATUM(positions->tweak)),
+                         .missing = required(fcinfo, positions->missing, "missing")};
+  fetch_cipher(fcinfo, access, key, positions->tweak, &pass);
 
   if (site->takes != site->gives && describe(pass.cipher)->takes == describe(pass.cipher)->gives) {
     ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
@@ -99,8 +100,8 @@ static Pass pass_of(FunctionCallInfo fcinfo, const Places* places, bool decrypts
   return pass;
 }
 
-static bool wants_null(FunctionCallInfo fcinfo, const Places* places) {
-  const Span errors = required_text(fcinfo, places->errors, "errors");
+static bool wants_null(FunctionCallInfo fcinfo, const ArgumentPositions* positions) {
+  const Span errors = required_text(fcinfo, positions->errors, "errors");
   if (spans_equal(errors, span_of_string("raise"))) return false;
   if (spans_equal(errors, span_of_string("null"))) return true;
   ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
@@ -108,21 +109,23 @@ static bool wants_null(FunctionCallInfo fcinfo, const Places* places) {
 }
 
 /* Takes the first argument through the conversion's passes. */
-static Datum run(FunctionCallInfo fcinfo, const Places* places, Conversion* conversion) {
+static Datum run(FunctionCallInfo fcinfo, const ArgumentPositions* positions,
+                 Conversion* conversion) {
   conversion->takes = site_of(fcinfo)->takes;
   conversion->gives = site_of(fcinfo)->gives;
-  const bool gives_null = wants_null(fcinfo, places);
+  const bool gives_null = wants_null(fcinfo, positions);
   Refusal refusal = {ERRCODE_NULL_VALUE_NOT_ALLOWED, "its tweak is NULL", FF_NOWHERE};
   Datum value = PG_GETARG_DATUM(0);
-  if (!PG_ARGISNULL(places->tweak) && convert(conversion, &value, &refusal)) return value;
+  if (!PG_ARGISNULL(positions->tweak) && convert(conversion, &value, &refusal)) return value;
   if (!gives_null) raise_refusal(&refusal);
   PG_RETURN_NULL();
 }
 
 static Datum run_one(FunctionCallInfo fcinfo, bool decrypts) {
   if (PG_ARGISNULL(0)) PG_RETURN_NULL();
-  Conversion conversion = {.passes = {pass_of(fcinfo, &PLAIN, decrypts)}, .count = 1};
-  return run(fcinfo, &PLAIN, &conversion);
+  Conversion conversion = {.passes = {pass_of(fcinfo, &ENCRYPT_DECRYPT_ARGS, decrypts)},
+                           .count = 1};
+  return run(fcinfo, &ENCRYPT_DECRYPT_ARGS, &conversion);
 }
 
 PG_FUNCTION_INFO_V1(ffperm_encrypt);
@@ -147,14 +150,14 @@ static int place_of_new(FunctionCallInfo fcinfo, int new_place, int old_place, c
 PG_FUNCTION_INFO_V1(ffperm_rekey);
 Datum ffperm_rekey(PG_FUNCTION_ARGS) {
   if (PG_ARGISNULL(0)) PG_RETURN_NULL();
-  Places to = REKEY;
+  ArgumentPositions to = REKEY_ARGS;
   to.secret = TO_SECRET;
-  to.format = place_of_new(fcinfo, TO_FORMAT, REKEY.format, "to_format");
-  to.tweak = place_of_new(fcinfo, TO_TWEAK, REKEY.tweak, "to_tweak");
+  to.format = place_of_new(fcinfo, TO_FORMAT, REKEY_ARGS.format, "to_format");
+  to.tweak = place_of_new(fcinfo, TO_TWEAK, REKEY_ARGS.tweak, "to_tweak");
   Conversion conversion = {.count = 2};
-  conversion.passes[0] = pass_of(fcinfo, &REKEY, true);
+  conversion.passes[0] = pass_of(fcinfo, &REKEY_ARGS, true);
   conversion.passes[1] = pass_of(fcinfo, &to, false);
-  return run(fcinfo, &REKEY, &conversion);
+  return run(fcinfo, &REKEY_ARGS, &conversion);
 }
 
 /* Writes the format "int:MIN..MAX" of a sequence. */

@@ -8,14 +8,17 @@
 #include <utils/builtins.h>
 #include <utils/memutils.h>
 
-/* Gives the file's length, or -1 with errno set. One that is too long gives a byte too many. */
+enum { NOT_REGULAR = -2 };
+
+/* Gives the file's length, or -1 with errno set, or NOT_REGULAR. One that is too long gives a byte
+ * too many. */
 static ssize_t read_file(const char* path, char* content) {
   /* Without O_NONBLOCK, opening a named pipe would wait for a writer. */
   const int file = OpenTransientFile(path, O_RDONLY | O_NONBLOCK);
   if (file < 0) return -1;
   struct stat status;
   const bool is_regular = fstat(file, &status) == 0 && S_ISREG(status.st_mode);
-  const ssize_t len = is_regular ? read(file, content, FF_MAX_SECRET_FILE_BYTES + 1) : 0;
+  const ssize_t len = is_regular ? read(file, content, FF_MAX_SECRET_FILE_BYTES + 1) : NOT_REGULAR;
   const int cause = errno;
   CloseTransientFile(file);
   errno = cause;
@@ -27,6 +30,10 @@ static Fingerprint read_secret_file(const char* path, const Fingerprint* expecte
                                     uint8_t* secret) {
   char content[FF_MAX_SECRET_FILE_BYTES + 1];
   const ssize_t len = read_file(path, content);
+  if (len == NOT_REGULAR) {
+    ereport(ERROR, errcode(ERRCODE_CONFIG_FILE_ERROR),
+            errmsg("the secret's path names a directory, a pipe or a device, and not a file"));
+  }
   if (len < 0) {
     const char* cause = strerror(errno); /* the path is not quoted, in case it is the secret */
     ereport(ERROR, errcode_for_file_access(),

@@ -115,10 +115,11 @@ Secret derived_secret(FileWords& words, std::optional<Bytes> passphrase) {
         "4194304");
   }
   if (!passphrase) throw Error(Cause::passphrase);
-  if (passphrase->empty()) refuse_file("the secret file does not open: the passphrase is empty");
+  if (passphrase->empty())
+    refuse_file("the secret file cannot be unlocked: the passphrase is empty");
   const Secret secret = secret_from_passphrase(*passphrase, salt, passes, memory_kib);
   if (fingerprint(secret) != stated) {
-    refuse_file("the secret file does not open: the passphrase is wrong");
+    refuse_file("the secret file cannot be unlocked: the passphrase is wrong");
   }
   return secret;
 }

@@ -21,7 +21,7 @@ CellCipher::CellCipher(const Backend& backend, const Secret& secret, std::string
                        const Cipher::Settings& settings, bool cells)
     : cipher_(backend, secret, spec, settings),
       traits_(cipher_.format().traits()),
-      counts_(cipher_.reader(Direction::encrypt, true), traits_),
+      scaled_ints_(cipher_.reader(Direction::encrypt, true), traits_),
       token_kind_(cipher_.format().tokens().traits().kind),
       cells_(cells),
       has_tweak_(!settings.tweak.empty()) {
@@ -31,7 +31,7 @@ CellCipher::CellCipher(const Backend& backend, const Secret& secret, std::string
     bounds_ = {whole_number(*lowest), whole_number(*highest)};
     bound_digits_ = std::max(lowest->whole.size(), highest->whole.size());
   } else if (!traits_.lowest.empty()) {
-    bounds_ = {count_of(traits_.lowest), count_of(traits_.highest)};
+    bounds_ = {epoch_units_of(traits_.lowest), epoch_units_of(traits_.highest)};
   }
   if (traits_.kind == Kind::text) return;  // no typed value suits it
   TextRoom room;
@@ -108,7 +108,9 @@ char* CellCipher::write(const Cell& cell, std::string_view token, char* out) con
   if (traits_.has_own_characters && cell.is_padded()) {
     const std::string_view padded(out, end);
     if (accepts(padded, false) || trim_white_space(padded) != token) {
-      throw Error(Cause::format, "the spaces around it could not be told from its result's own");
+      throw Error(Cause::format,
+                  "it has spaces around it and this format allows spaces, so its result would be "
+                  "ambiguous");
     }
   }
   return end;

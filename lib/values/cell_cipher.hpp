@@ -3,7 +3,7 @@
 #pragma once
 
 #include "cipher/cipher.hpp"
-#include "values/counts.hpp"
+#include "values/scaled_ints.hpp"
 #include "values/typed_text.hpp"
 
 namespace ff {
@@ -38,7 +38,7 @@ class CellCipher {
 
   [[nodiscard]] const Cipher& cipher() const { return cipher_; }
   [[nodiscard]] const Traits& traits() const { return traits_; }
-  [[nodiscard]] const CountFormat& counts() const { return counts_; }
+  [[nodiscard]] const ScaledIntFormat& scaled_ints() const { return scaled_ints_; }
   [[nodiscard]] Kind token_kind() const { return token_kind_; }
   [[nodiscard]] bool reads_cells() const { return cells_; }
   [[nodiscard]] bool has_tweak() const { return has_tweak_; }
@@ -68,7 +68,7 @@ class CellCipher {
 
   Cipher cipher_;
   Traits traits_;
-  CountFormat counts_;
+  ScaledIntFormat scaled_ints_;
   Kind token_kind_;
   bool cells_;
   bool has_tweak_;

@@ -79,13 +79,17 @@ std::vector<Outcome> find_nulls(const Column& column) {
 // One pass over a column of texts.
 class ColumnPass {
  public:
-  // The rows are counts if `counts` is given.
+  // The rows are scaled integers if `scaled_ints` is given.
   ColumnPass(const Pass& pass, Strings rows, std::span<Outcome> outcomes,
-             const CountFormat* counts = nullptr)
-      : pass_(pass), cipher_(*pass.cipher), rows_(rows), outcomes_(outcomes), counts_(counts) {}
+             const ScaledIntFormat* scaled_ints = nullptr)
+      : pass_(pass),
+        cipher_(*pass.cipher),
+        rows_(rows),
+        outcomes_(outcomes),
+        scaled_ints_(scaled_ints) {}
 
   OwnedStrings run(const RowSteps& steps) {
-    if (counts_ == nullptr && (cipher_.reads_cells() || cipher_.has_placeholders())) {
+    if (scaled_ints_ == nullptr && (cipher_.reads_cells() || cipher_.has_placeholders())) {
       read_cells();
     } else {
       std::ranges::replace(outcomes_, Outcome::missing, Outcome::converted);
@@ -104,11 +108,11 @@ class ColumnPass {
                                   .tweaks = tweaks,
                                   .refused = skipped,
                                   .typed = pass_.typed,
-                                  .format = counts_});
+                                  .format = scaled_ints_});
     std::ranges::transform(outcomes_, skipped, outcomes_.begin(), [](Outcome outcome, u8 flag) {
       return outcome == Outcome::converted && flag != 0 ? Outcome::refused : outcome;
     });
-    if (padded_.empty() && !passes_text_) return tokens;
+    if (padded_.empty() && !has_unchanged_text_) return tokens;
     return write_cells(tokens.view());
   }
 
@@ -124,7 +128,7 @@ class ColumnPass {
       const Cell cell = cipher_.read(as_text(rows_[row]), pass_.typed);
       outcomes_[row] = cell.is_missing ? Outcome::missing : Outcome::converted;
       if (cell.is_missing) {
-        passes_text_ = passes_text_ || rows_.length(row) > 0;
+        has_unchanged_text_ = has_unchanged_text_ || rows_.length(row) > 0;
       } else if (cell.is_padded()) {
         padded_.push_back({row, cell});
       }
@@ -176,9 +180,9 @@ class ColumnPass {
   const CellCipher& cipher_;
   Strings rows_;
   std::span<Outcome> outcomes_;
-  const CountFormat* counts_;
+  const ScaledIntFormat* scaled_ints_;
   std::vector<Padded> padded_;
-  bool passes_text_ = false;  // whether some missing value has text to be copied
+  bool has_unchanged_text_ = false;  // whether some missing value has text to be copied
   OwnedStrings tweaks_;
 };
 
@@ -188,7 +192,7 @@ ConvertedColumn Conversion::convert(const Column& values, const RowSteps& steps,
                                     bool lenient) const {
   ConvertedColumn out;
   out.outcomes = find_nulls(values);
-  if (!convert_counts(values, steps, out)) convert_texts(values, steps, out);
+  if (!convert_scaled_ints(values, steps, out)) convert_texts(values, steps, out);
 
   const auto refused = std::ranges::find(out.outcomes, Outcome::refused);
   if (!lenient && refused != out.outcomes.end()) {
@@ -204,23 +208,23 @@ ConvertedColumn Conversion::convert(const Column& values, const RowSteps& steps,
   return out;
 }
 
-bool Conversion::convert_counts(const Column& values, const RowSteps& steps,
-                                ConvertedColumn& out) const {
-  const CountFormat& format = ends_.reader.counts();
+bool Conversion::convert_scaled_ints(const Column& values, const RowSteps& steps,
+                                     ConvertedColumn& out) const {
+  const ScaledIntFormat& format = ends_.reader.scaled_ints();
   const bool is_rekey = passes_[0].cipher != nullptr && passes_[1].cipher != nullptr;
   if (is_rekey || ends_.reader.cipher().placeholders().reserves_any() ||
       !format.serves(type_, result_)) {
     return false;
   }
   const size_t rows = values.count(), width = result_.width;
-  Buffer<i64> counts(rows), offsets(rows + 1);
+  Buffer<i64> scaled_ints(rows), offsets(rows + 1);
   for (size_t row = 0; row <= rows; ++row) offsets[row] = static_cast<i64>(sizeof(i64) * row);
   for (size_t row = 0; row < rows; ++row) {
-    const auto count = has_text(out.outcomes[row]) ? format.count_of(values[row]) : 0;
+    const auto count = has_text(out.outcomes[row]) ? format.to_scaled_int(values[row]) : 0;
     if (!count) return false;
-    counts[row] = *count;
+    scaled_ints[row] = *count;
   }
-  const Strings given{reinterpret_cast<const char*>(counts.data()), offsets.data(), rows};
+  const Strings given{reinterpret_cast<const char*>(scaled_ints.data()), offsets.data(), rows};
   const OwnedStrings tokens =
       ColumnPass(passes_[passes_[0].cipher != nullptr ? 0 : 1], given, out.outcomes, &format)
           .run(steps);

@@ -88,11 +88,12 @@ std::string_view Conversion::store(std::string_view text, bool is_missing, const
                                    std::string_view old_text, char* out) const {
   if (is_missing && result_ == type_ && text == old_text) return old.bytes;
   if (result_.is_time()) {
-    store_time(count_of(text), ends_.writes, old, out);
+    store_time(epoch_units_of(text), ends_.writes, old, out);
   } else if (result_.id == TypeId::uuid) {
     store_uuid(text, out);
   } else if (result_.is_number()) {
     if (type_.is_text()) text = trim_white_space(text);  // a number cannot keep its padding
+    if (text.empty()) throw Error(Cause::format, "the cell is blank, and a number cannot be");
     const std::optional<Numeral> number = Numeral::parse(text);
     if (ends_.writes == Kind::digits && passes_[1].cipher != nullptr && !is_missing &&
         has_point(text) && text.ends_with('0')) {

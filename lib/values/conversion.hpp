@@ -65,8 +65,8 @@ class Conversion {
  private:
   // As text_of_value.
   [[nodiscard]] std::string_view text_of(const Value& value, TextRoom& room) const;
-  // Converts the column with no text, unless that is beyond the cipher's CountFormat.
-  bool convert_counts(const Column& values, const RowSteps& steps, ConvertedColumn& out) const;
+  // Converts the column with no text, unless that is beyond the cipher's ScaledIntFormat.
+  bool convert_scaled_ints(const Column& values, const RowSteps& steps, ConvertedColumn& out) const;
   void convert_texts(const Column& values, const RowSteps& steps, ConvertedColumn& out) const;
   // The bytes of a result's text in the type of the results. `out` has room for its width.
   std::string_view store(std::string_view text, bool is_missing, const Value& old,

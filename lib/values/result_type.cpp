@@ -52,7 +52,8 @@ u32 whole_digits_for(const Ends& ends) {
   return static_cast<u32>(std::max<size_t>(ends.writer.bound_digits(), 1));
 }
 
-constexpr const char* too_few_digits = "it has too few digits for the tokens";
+constexpr const char* too_few_digits =
+    "the decimal type's precision or scale is too small for the tokens";
 
 Type wide_enough_decimal(const Ends& ends, const Type& given) {
   if (given.precision == 0) return given;
@@ -81,7 +82,7 @@ void check_float(const Ends& ends, const Type& result) {
 void check_number(const Ends& ends, const Type& type, const Type& result) {
   require((type.is_text() ? ends.writes == Kind::integer : type.is_number()) &&
               keeps_kind(ends, result),
-          "the results are not such numbers, so use strings");
+          "the results cannot be stored in this numeric type, so use strings");
   if (result.id == TypeId::floating) {
     check_float(ends, result);
   } else if (result.is_integer()) {
@@ -101,7 +102,8 @@ void check_time(const Ends& ends, const Type& result) {
   // The least 64-bit number is NumPy's NaT.
   constexpr i64 most = std::numeric_limits<i64>::max();
   require(bounds.lowest * units >= -most && (bounds.highest + 1) * units <= most,
-          "nanoseconds end outside 1678 to 2261, so narrow the range or use microseconds");
+          "nanosecond timestamps cover only the years 1678 to 2261, so narrow the range or use "
+          "microseconds");
 }
 
 }  // namespace
@@ -158,7 +160,7 @@ void check_types(const Ends& ends, const Type& type, const Type& result) {
   if (result.is_text()) {
     const bool has_clock = type.is_time() && type.id != TypeId::date;
     require(!has_clock || units_in(ends.reads, type) == 1,
-            "the new format would lose a part of each time");
+            "a text result would lose the time of day or the fraction");
   } else if (result.is_number()) {
     check_number(ends, type, result);
   } else {

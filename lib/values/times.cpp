@@ -57,7 +57,7 @@ std::string_view iso_text_of(const Value& time, Kind resolution, TextRoom& room)
 
 void refuse_year() { throw Error(Cause::format, "the time is outside the years 1 to 9999"); }
 
-i64 count_of(std::string_view iso_text) {
+i64 epoch_units_of(std::string_view iso_text) {
   const auto pair = [&](size_t at) { return pair_at(iso_text, at); };
   const Day day = std::chrono::year(static_cast<int>(100 * pair(0) + pair(2))) /
                   std::chrono::month(pair(5)) / std::chrono::day(pair(8));

@@ -22,7 +22,7 @@ inline bool has_long_year(std::string_view iso_text) { return iso_text[4] != '-'
 [[noreturn]] void refuse_year();
 
 // The days or seconds since 1970. Requires such a text, with a year of four digits.
-i64 count_of(std::string_view iso_text);
+i64 epoch_units_of(std::string_view iso_text);
 
 // Writes the time of so many days or seconds, with what `old` has below that resolution. Requires
 // that the type of `old` holds it.

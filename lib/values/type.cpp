@@ -33,14 +33,12 @@ bool has_valid_width(const Type& type) {
 }
 
 bool has_valid_digits(const Type& type) {
-  constexpr u32 most_digits = 1000;  // as in PostgreSQL
   if (type.id == TypeId::timestamp || type.id == TypeId::instant) {
     return type.scale <= 9 && type.precision == 0;
   }
   if (type.id != TypeId::decimal) return type.scale == 0 && type.precision == 0;
   if (type.precision == 0) return type.width == 0 && type.scale == 0;
-  return type.scale <= most_digits &&
-         type.precision <= (type.width == 0 ? most_digits : max_precision(type.width));
+  return type.scale <= max_precision(0) && type.precision <= max_precision(type.width);
 }
 
 }  // namespace

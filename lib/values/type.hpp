@@ -38,8 +38,9 @@ struct Type {
   bool operator==(const Type&) const = default;
 };
 
-// The most digits that a decimal of 4, 8, 16 or 32 bytes may declare.
+// The most digits that a decimal of 0, 4, 8, 16 or 32 bytes may declare.
 constexpr u32 max_precision(u32 width) {
+  if (width == 0) return 1000;  // as in PostgreSQL
   if (width <= 8) return width == 4 ? 9 : 18;
   return width == 16 ? 38 : 76;
 }

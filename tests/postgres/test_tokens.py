@@ -323,3 +323,8 @@ def test_a_file_of_the_command_decrypts_in_sql(db, cli):
     assert rows == [tuple(v for name, v in row.items() if name != "notes") for row in expected]
     assert CARDS[0] in Path("in.csv").read_text("utf-8")
     assert CARDS[0].encode() not in tokens
+
+
+def test_spaces_around_a_constant_tweak_give_a_notice(db):
+    assert db("SELECT ffperm.encrypt('Ada', 'text', 's', 'a ')") == token("text", "Ada", b"a ")
+    assert ["spaces around it" in notice for notice in db.notices] == [True]

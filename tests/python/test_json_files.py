@@ -257,7 +257,7 @@ def test_no_record_is_written_that_is_too_long_to_decrypt(cli, monkeypatch):
     options = [*KEY, "-c", "n[]=int:0..10^12"]
     assert cli("encrypt", *options, data=json.dumps([{"n": [1] * 10}] * 10)).status == 0
     result = cli("encrypt", *options, data=json.dumps({"n": [1] * 100}))
-    assert (result.status, "with its tokens one JSON value is over" in result.errors) == (1, True)
+    assert (result.status, "once encrypted, one JSON value is over" in result.errors) == (1, True)
 
 
 def test_keys_that_are_data(cli):
@@ -284,7 +284,7 @@ def test_a_record_whose_keys_are_data(cli):
 def test_an_entry_is_not_taken_for_a_map(cli):
     data = '[{"key": "Mia Holt", "value": 41}]'
     result = cli("encrypt", *KEY, "-c", "[].key=text", data=data)
-    assert (result.status, 'without "[]."' in result.errors) == (1, True)
+    assert (result.status, 'remove "[]."' in result.errors) == (1, True)
     assert "Mia" not in cli("encrypt", *KEY, "-c", "key=text", data=data).lines[0]
 
 

@@ -121,7 +121,7 @@ def test_status_0_hides_every_value_and_decrypts_to_the_input(cli, records, esca
     assert cli("decrypt", *PLAN, data=tokens).output.decode() == written(str)
 
 
-EVERY = Visit.LIST | Visit.ARRAYS | Visit.OBJECTS
+EVERY = Visit.COLLECT | Visit.ARRAYS | Visit.OBJECTS
 INVALID = object()
 
 

@@ -133,3 +133,25 @@ cipher.encrypt([None] * 1000)
 print("numpy" in sys.modules)
 """
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "False\nTrue\n"
+
+
+def test_nat_is_a_null():
+    cipher, time = ffperm.Cipher(SECRET, "date:0001-01-01..9999-12-31"), pd.Timestamp("2024-03-05")
+    assert cipher.encrypt(pd.NaT) is pd.NaT
+    token, null = cipher.encrypt([time, pd.NaT])
+    assert (token, null is pd.NaT) == (cipher.encrypt(time), True)
+    with pytest.raises(ffperm.Error, match="tweak is null"):
+        cipher.encrypt(time, tweaks=pd.NaT)
+
+
+def test_no_time_becomes_another_tweak_in_a_list():
+    cipher, fine = ffperm.Cipher(SECRET, "digits"), pd.Timestamp("2024-03-05 01:02:03.000000004")
+    with pytest.raises(TypeError, match="mix dates and timestamps"):
+        cipher.encrypt(["12", "34"], tweaks=[dt.date(2024, 3, 5), dt.datetime(2024, 3, 6, 1)])
+    for value, tweaks in ("12", fine), (["12"], [fine]):
+        with pytest.raises(TypeError, match="nanoseconds"):
+            cipher.encrypt(value, tweaks=tweaks)
+    for time in fine, fine.floor("s"):
+        expected = cipher.encrypt(["123456"], tweaks=[str(time)])
+        assert cipher.encrypt(["123456"], tweaks=pd.Series([time])) == expected
+    assert [cipher.encrypt("123456", tweaks=time)] == expected

@@ -102,8 +102,10 @@ def test_base64_as_a_key_manager_gives_it(monkeypatch, encode):
     secret = bytes(range(224, 256))
     monkeypatch.setenv("SOME_SECRET", encode(secret).decode() + "\n")
     assert load_secret(env="SOME_SECRET") == secret
-    with pytest.raises(Error, match="not the secret"):
-        load_secret(env=encode(secret).decode())
+    text = encode(hashlib.sha256(secret).digest()).decode()
+    for source in {"env": text}, {"env": text.rstrip("=")}, {"file": text.rstrip("=")}:
+        with pytest.raises(Error, match="not the secret"):
+            load_secret(**source)
 
 
 @pytest.mark.parametrize(

@@ -221,3 +221,8 @@ def test_arrays_never_wrap():
 def test_refusals(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+def test_an_empty_shuffle_can_be_read_many_times():
+    order = shuffled(0, 1)
+    assert [np.array(order).tolist() for _ in range(20)] == [[]] * 20

@@ -222,6 +222,8 @@ TEST(ResultTypes, AreWideEnough) {
             (Fields{FF_TYPE_DECIMAL, 16, 2, 3}));
   EXPECT_EQ(result(nullptr, "number:scale=any,min=0,max=500", {FF_TYPE_DECIMAL, 0, 4, 5}),
             (Fields{FF_TYPE_DECIMAL, 0, 4, 7}));
+  EXPECT_EQ(result(nullptr, "number:scale=2", {FF_TYPE_DECIMAL, 0, 2, 20}),
+            (Fields{FF_TYPE_DECIMAL, 0, 2, 20}));
   EXPECT_EQ(result(nullptr, "int:0..10^15", double_type), (Fields{FF_TYPE_FLOAT, 8}));
   EXPECT_THROW(result(date_spec, "text", micros_type), ffperm::Error);
 }

@@ -29,7 +29,7 @@ py::str text_one(const FF1& ff1, bool decrypt, py::handle text, py::handle tweak
 }
 
 template <bool Decrypt>
-py::object plain_text_one(const FF1& ff1, py::handle text, py::handle tweak) {
+py::object fast_text_one(const FF1& ff1, py::handle text, py::handle tweak) {
   if (!PyUnicode_CheckExact(text.ptr()) || !PyBytes_CheckExact(tweak.ptr())) return py::none();
   return text_one(ff1, Decrypt, text, tweak);
 }
@@ -71,8 +71,8 @@ void digit_batch(const DigitFF1& ff1, bool decrypt, py::handle digit_array, py::
 void bind_ff1(py::module_& module) {
   py::class_<FF1>(module, "TextFF1")
       .def(py::init(&make_text_ff1))
-      .def("direct_encrypt", direct<FF1, plain_text_one<false>>)
-      .def("direct_decrypt", direct<FF1, plain_text_one<true>>)
+      .def("direct_encrypt", direct<FF1, fast_text_one<false>>)
+      .def("direct_decrypt", direct<FF1, fast_text_one<true>>)
       .def("one", text_one)
       .def("batch", text_batch);
   py::class_<DigitFF1>(module, "DigitFF1").def(py::init(&make_digit_ff1)).def("batch", digit_batch);

@@ -130,6 +130,10 @@ std::optional<ff_type> type_of(py::handle object) {
   if (PyFloat_Check(pointer)) return ff_type{FF_TYPE_FLOAT, 8, 0, 0};
   if (PyDateTimeAPI == nullptr) PyDateTime_IMPORT;
   if (PyDateTimeAPI == nullptr) throw py::error_already_set();
+  if (PyDateTime_Check(pointer) && !PyDateTime_CheckExact(pointer) &&
+      checked(PyObject_RichCompare(pointer, pointer, Py_NE)).ptr() == Py_True) {
+    return std::nullopt;  // pandas' NaT
+  }
   if (has_zone(object)) return ff_type{FF_TYPE_INSTANT, 8, 6, 0};
   if (PyDateTime_Check(pointer)) return ff_type{FF_TYPE_TIMESTAMP, 8, 6, 0};
   if (PyDate_Check(pointer)) return ff_type{FF_TYPE_DATE, 8, 0, 0};

@@ -34,7 +34,7 @@ class ObjectValue {
   py::object held_;
 };
 
-// The object of a result. A time or a float is of the class of `old`, the value that it came from,
+// The object of a result. A time is of the class of `old`, the value that it came from,
 // and a time keeps its zone.
 py::object object_of(std::string_view bytes, const ff_type& type, py::handle old);
 

@@ -39,6 +39,9 @@ class OneValueCall {
     if (!tweak_object.is_none()) {
       const std::optional<ff_type> tweak_type = type_of(tweak_object);
       if (!tweak_type) return not_implemented();
+      // A subclass of datetime may have nanoseconds, which the call on a column looks for.
+      if (tweak_type->scale != 0 && py::hasattr(tweak_object, "nanosecond"))
+        return not_implemented();
       tweak.emplace(tweak_object, *tweak_type);
     }
     const ff_value* const given_tweak = tweak ? &tweak->get() : nullptr;
@@ -92,7 +95,7 @@ class OneValueCall {
 };
 
 // Whether a list is quicker row by row, and its rows are of one class or None.
-bool is_short_and_even(const py::tuple& rows) {
+bool is_small_and_homogeneous(const py::tuple& rows) {
   constexpr Py_ssize_t most_characters = 16384;
   PyTypeObject* seen = nullptr;
   Py_ssize_t characters = 0;
@@ -118,7 +121,8 @@ py::object convert_short_list(const OneValueCall& call, py::handle list, py::han
   // Tuples, since another thread may change a list.
   const py::tuple rows(py::reinterpret_borrow<py::object>(list));
   const py::tuple tweaks(py::reinterpret_borrow<py::object>(has_tweaks ? tweak_list : list));
-  if (tweaks.size() != rows.size() || !is_short_and_even(rows) || !is_short_and_even(tweaks)) {
+  if (tweaks.size() != rows.size() || !is_small_and_homogeneous(rows) ||
+      !is_small_and_homogeneous(tweaks)) {
     return not_implemented();
   }
   py::list results(rows.size());
@@ -139,7 +143,7 @@ py::object convert_short_list(const OneValueCall& call, py::handle list, py::han
   return results;
 }
 
-bool is_word(py::handle text, const char* word) {
+bool equals_ascii(py::handle text, const char* word) {
   return PyUnicode_Check(text.ptr()) && PyUnicode_CompareWithASCIIString(text.ptr(), word) == 0;
 }
 
@@ -168,8 +172,8 @@ ff_type Ciphers::result_type(const ff_type& type, std::string_view name) const {
 
 py::object convert_few(const Ciphers& ciphers, py::handle value, py::handle m, py::handle tweaks,
                        py::handle errors) {
-  const bool lenient = !is_word(errors, "raise");
-  if (!PyLong_CheckExact(m.ptr()) || (lenient && !is_word(errors, "null"))) {
+  const bool lenient = !equals_ascii(errors, "raise");
+  if (!PyLong_CheckExact(m.ptr()) || (lenient && !equals_ascii(errors, "null"))) {
     return not_implemented();
   }
   const OneValueCall call(ciphers, m, lenient);

@@ -126,15 +126,15 @@ class JsonScanner : JsonCursor {
   void read_value(Path& path, int32_t member_start, size_t depth) {
     const int32_t outer_path = nearest_path_;
     if (path.visit != 0) nearest_path_ = path.number;
-    const bool is_listed = (path.visit & json_visit::list) != 0;
+    const bool is_collected = (path.visit & json_visit::collect) != 0;
     const size_t index = out_.values.size();
-    if (is_listed) {
+    if (is_collected) {
       const auto record = static_cast<int32_t>(out_.records.size() - 1);
       out_.values.push_back({path.number, 0, record, member_start, here(), 0});
     }
     const bool is_container = next() == '{' || next() == '[';
     const JsonKind kind = is_container ? read_container(path, depth + 1) : read_scalar();
-    if (is_listed) {
+    if (is_collected) {
       out_.values[index].kind = static_cast<int32_t>(kind);
       out_.values[index].end = here();
     }
@@ -189,7 +189,7 @@ class JsonScanner : JsonCursor {
     Path& member = usual != nullptr && usual->key == key ? *usual : member_of(parent, key);
     if (&member == &unvisited_) return member;
     usual = &member;
-    if (member.last_object == object && (member.visit & json_visit::list) != 0) {
+    if (member.last_object == object && (member.visit & json_visit::collect) != 0) {
       at_ = start;
       nearest_path_ = member.number;
       throw JsonFault("the key is repeated, so it has two values");

@@ -21,7 +21,7 @@ enum class JsonKind : uint8_t { null, empty, boolean, number, string, array, obj
 // What to do at a path, as a sum of these. Whatever is not entered only has its syntax checked,
 // which takes no memory.
 namespace json_visit {
-inline constexpr unsigned list = 1;     // list its values, and refuse a key that is repeated
+inline constexpr unsigned collect = 1;  // collect its values, and refuse a key that is repeated
 inline constexpr unsigned arrays = 2;   // enter its arrays
 inline constexpr unsigned objects = 4;  // enter its objects
 inline constexpr unsigned maps = 8;     // enter its objects as arrays of a "key" and a "value"

@@ -13,7 +13,8 @@ void append_unescaped(std::string& out, std::string_view inside);
 Packed json_contents(const Spans& values);
 
 // Each of `contents` as a string in place of an old value, or with no quotes where `bare` is set.
-// A character is escaped as the old one in its place was, so that the way back gives the old bytes.
+// An unchanged character keeps its escape. A changed one beyond ASCII is written as \u if the old
+// string had such escapes. Other optional escapes are lost.
 Packed spell_json(const Spans& old_values, const Spans& contents, std::span<const uint8_t> bare);
 
 }  // namespace ffperm::scan

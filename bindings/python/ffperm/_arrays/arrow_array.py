@@ -36,23 +36,23 @@ class ArrowColumn(Column):
 
     def chunks(self, allow_bytes: bool = False) -> list[Values]:
         """Binary counts as text, since some writers do not mark their strings."""
-        kind = _type_of(self._type)
-        if kind is None and allow_bytes and pa.types.is_fixed_size_binary(self._type):
-            kind = BINARY
-        if kind is None:
+        value_type = _type_of(self._type)
+        if value_type is None and allow_bytes and pa.types.is_fixed_size_binary(self._type):
+            value_type = BINARY
+        if value_type is None:
             raise wrong_contents(self.name, ANY_TYPE, self._type)
-        return [_values_of(chunk, kind) for chunk in self._chunks]
+        return [_values_of(chunk, value_type) for chunk in self._chunks]
 
     def with_chunks(self, results: list[Values]) -> Any:
-        kind = results[0].type
-        if kind.is_text:
+        value_type = results[0].type
+        if value_type.is_text:
             # Arrow casts to neither short offsets nor views from over 2 GiB.
             is_large = any(part.data.size > _MOST_SHORT_BYTES for part in results)
             chunks = [_string_array(part, self._string_type(is_large)) for part in results]
-        elif kind.width == 0:
+        elif value_type.width == 0:
             raise too_wide("an Arrow")
         else:
-            wanted = self._type if kind == _type_of(self._type) else _number_type(kind)
+            wanted = self._type if value_type == _type_of(self._type) else _number_type(value_type)
             chunks = [_fixed_width_array(part, wanted) for part in results]
         if self._dictionary is not None:
             chunks = _encoded(chunks, self._dictionary.index_type)
@@ -77,30 +77,36 @@ class ArrowColumn(Column):
         return self._type if self._type in (*_TEXT, *_BINARY) else pa.string()
 
 
-def _type_of(kind: Any) -> Type | None:
-    if kind in _TEXT or pa.types.is_null(kind):
+def _type_of(arrow_type: Any) -> Type | None:
+    if arrow_type in _TEXT or pa.types.is_null(arrow_type):
         return TEXT
-    if kind in _BINARY:
+    if arrow_type in _BINARY:
         return BINARY
-    if pa.types.is_integer(kind) or kind in (pa.float32(), pa.float64()):
-        letter = "u" if pa.types.is_unsigned_integer(kind) else "i"
+    if pa.types.is_integer(arrow_type) or arrow_type in (pa.float32(), pa.float64()):
+        letter = "u" if pa.types.is_unsigned_integer(arrow_type) else "i"
         return Type.of_numbers(
-            np.dtype(f"{'f' if pa.types.is_floating(kind) else letter}{kind.byte_width}")
+            np.dtype(
+                f"{'f' if pa.types.is_floating(arrow_type) else letter}{arrow_type.byte_width}"
+            )
         )
-    if pa.types.is_decimal(kind) and kind.scale >= 0:
-        return Type(TypeId.DECIMAL, kind.byte_width, kind.scale, kind.precision)
-    if pa.types.is_date(kind):
-        return DATE._replace(width=kind.byte_width)
-    if pa.types.is_timestamp(kind):
-        return Type.of_times(kind.unit, kind.tz is not None)
-    is_uuid = kind == pa.binary(16) or getattr(kind, "extension_name", "") == "arrow.uuid"
+    if pa.types.is_decimal(arrow_type) and arrow_type.scale >= 0:
+        return Type(TypeId.DECIMAL, arrow_type.byte_width, arrow_type.scale, arrow_type.precision)
+    if pa.types.is_date(arrow_type):
+        return DATE._replace(width=arrow_type.byte_width)
+    if pa.types.is_timestamp(arrow_type):
+        return Type.of_times(arrow_type.unit, arrow_type.tz is not None)
+    is_uuid = (
+        arrow_type == pa.binary(16) or getattr(arrow_type, "extension_name", "") == "arrow.uuid"
+    )
     return UUID if is_uuid else None
 
 
-def _number_type(kind: Type) -> Any:
-    if kind.id != TypeId.DECIMAL:
-        return pa.from_numpy_dtype(kind.dtype)
-    return (pa.decimal256 if kind.width == 32 else pa.decimal128)(kind.precision, kind.scale)
+def _number_type(value_type: Type) -> Any:
+    if value_type.id != TypeId.DECIMAL:
+        return pa.from_numpy_dtype(value_type.dtype)
+    return (pa.decimal256 if value_type.width == 32 else pa.decimal128)(
+        value_type.precision, value_type.scale
+    )
 
 
 def _decoded(chunk: Any) -> Any:
@@ -140,37 +146,37 @@ def _nulls(chunk: Any) -> Mask:
     return bits[bit:].view(np.bool_)
 
 
-def _values_of(chunk: Any, kind: Type) -> Values:
+def _values_of(chunk: Any, value_type: Type) -> Values:
     nulls = _nulls(chunk) if chunk.null_count else None
-    if width := kind.width:
+    if width := value_type.width:
         data = _buffer(chunk, 1, np.uint8)[width * chunk.offset :][: width * len(chunk)]
         if chunk.type == pa.date64():
-            return Values.of_array(kind, data.view(np.int64) // _MILLISECONDS_A_DAY, nulls)
-        return Values(kind, data, None, nulls)
+            return Values.of_array(value_type, data.view(np.int64) // _MILLISECONDS_A_DAY, nulls)
+        return Values(value_type, data, None, nulls)
     if chunk.null_count == len(chunk):
-        return Values(kind, np.empty(0, np.uint8), np.zeros(len(chunk) + 1, np.int32), nulls)
+        return Values(value_type, np.empty(0, np.uint8), np.zeros(len(chunk) + 1, np.int32), nulls)
     short = chunk.type in _SHORT_OFFSETS
     if not short and chunk.type != pa.large_string():
         chunk = chunk.cast(pa.large_binary())
     offsets = _buffer(chunk, 1, np.int32 if short else np.int64)[chunk.offset :][: len(chunk) + 1]
-    return Values(kind, _buffer(chunk, 2, np.uint8), offsets, nulls)
+    return Values(value_type, _buffer(chunk, 2, np.uint8), offsets, nulls)
 
 
-def _array(kind: Any, values: Values, *buffers: NDArray[Any]) -> Any:
+def _array(arrow_type: Any, values: Values, *buffers: NDArray[Any]) -> Any:
     present = values.present
     bitmap = None if present is None else pa.py_buffer(np.packbits(present, bitorder="little"))
-    return pa.Array.from_buffers(kind, values.rows, [bitmap, *map(pa.py_buffer, buffers)])
+    return pa.Array.from_buffers(arrow_type, values.rows, [bitmap, *map(pa.py_buffer, buffers)])
 
 
-def _fixed_width_array(values: Values, kind: Any) -> Any:
-    data = values.numbers() * _MILLISECONDS_A_DAY if kind == pa.date64() else values.data
-    array = _array(getattr(kind, "storage_type", kind), values, data)
-    return array if array.type == kind else kind.wrap_array(array)
+def _fixed_width_array(values: Values, arrow_type: Any) -> Any:
+    data = values.numbers() * _MILLISECONDS_A_DAY if arrow_type == pa.date64() else values.data
+    array = _array(getattr(arrow_type, "storage_type", arrow_type), values, data)
+    return array if array.type == arrow_type else arrow_type.wrap_array(array)
 
 
-def _string_array(values: Values, kind: Any) -> Any:
+def _string_array(values: Values, arrow_type: Any) -> Any:
     plain = pa.string() if values.offsets.dtype == np.int32 else pa.large_string()
     array = _array(plain, values, values.offsets, values.data)
-    if plain == kind:
+    if plain == arrow_type:
         return array
-    return (array.cast(pa.large_binary()) if kind in _BINARY else array).cast(kind)
+    return (array.cast(pa.large_binary()) if arrow_type in _BINARY else array).cast(arrow_type)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .. import _native
-from .._core.arguments import integer, is_integer
+from .._core.arguments import integer, is_integer, is_nat
 from .._core.conversion import Conversion
 from .._core.errors import Error
 from .._core.info import Kind
@@ -44,7 +44,7 @@ def convert(conversion: Conversion, value: Any, m: Any, tweaks: Any, lenient: bo
 
 
 def _is_one_value(value: object) -> bool:
-    return isinstance(value, np.datetime64) or _native.is_typed_value(value)
+    return isinstance(value, np.datetime64) or is_nat(value) or _native.is_typed_value(value)
 
 
 def _one_row(value: object) -> Any:
@@ -85,7 +85,7 @@ def _repeated_integers(column: Column, shape: tuple[int, ...], present: Mask | N
 
 
 def _steps(m: Column, shape: tuple[int, ...], present: Mask | None) -> IntArray:
-    """Beside what is no integer, m does not broadcast, and a flat m pairs with rows in C order."""
+    """Unless the values are integers, m does not broadcast. A flat m pairs in C order."""
     count, step_count = math.prod(shape), math.prod(m.shape)
     if len(m.shape) > 1 and m.shape != shape:
         raise Error(f"m has the shape {m.shape}, and the values {shape}")

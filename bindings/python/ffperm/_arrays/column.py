@@ -48,7 +48,7 @@ class Column(ABC):
 
     @abstractmethod
     def chunks(self, allow_bytes: bool = False) -> list[Values]:
-        """Every row, in at least one piece. `allow_bytes` admits bytes that are no text."""
+        """Every row, in at least one piece. `allow_bytes` is for tweaks, which may be binary."""
 
     @abstractmethod
     def with_chunks(self, results: list[Values]) -> Any:

@@ -73,31 +73,31 @@ class Batch:
             first += chunk.rows
         return results
 
-    def _convert_chunk(self, chunk: Values, first: int, kind: Type) -> Values:
+    def _convert_chunk(self, chunk: Values, first: int, value_type: Type) -> Values:
         """Each slice's result is copied once, and then freed."""
         nulls = np.empty(chunk.rows, np.bool_)
-        words = np.empty(chunk.rows * kind.width, np.uint8)
-        if chunk.offsets is None or kind.width:
-            strings = StringsBuilder(0 if kind.width else chunk.rows, 0)
+        words = np.empty(chunk.rows * value_type.width, np.uint8)
+        if chunk.offsets is None or value_type.width:
+            strings = StringsBuilder(0 if value_type.width else chunk.rows, 0)
         else:
             strings = StringsBuilder(chunk.rows, chunk.strings().size, chunk.offsets.dtype)
 
         def convert_slice(rows: slice) -> None:
             place = slice(first + rows.start, first + rows.stop)
-            data, offsets, nulls[rows] = self._convert_rows(chunk.part(rows), place, kind)
+            data, offsets, nulls[rows] = self._convert_rows(chunk.part(rows), place, value_type)
             if offsets is None:
-                words[kind.width * rows.start : kind.width * rows.stop] = data
+                words[value_type.width * rows.start : value_type.width * rows.stop] = data
             else:
                 strings.append(Strings(data, offsets))
 
         in_slices(chunk.rows, convert_slice)
         return (
-            Values(kind, words, None, nulls)
-            if kind.width
-            else Values(kind, *strings.finish(), nulls)
+            Values(value_type, words, None, nulls)
+            if value_type.width
+            else Values(value_type, *strings.finish(), nulls)
         )
 
-    def _convert_rows(self, values: Values, rows: slice, kind: Type) -> tuple[Any, Any, Any]:
+    def _convert_rows(self, values: Values, rows: slice, value_type: Type) -> tuple[Any, Any, Any]:
         steps = self._steps if self._steps.size == 1 else self._steps[rows]
         small_steps = to_steps(steps)
         m = steps.tolist() if small_steps is None else small_steps
@@ -106,7 +106,7 @@ class Batch:
 
         def call(given: Values, lenient: bool) -> tuple[Any, Any, Any]:
             return _native.convert_column(
-                *self._handles, given, m, old, new, kind, lenient, outcomes
+                *self._handles, given, m, old, new, value_type, lenient, outcomes
             )
 
         result = call(values, self._lenient or self._normalise)
@@ -130,11 +130,11 @@ def _composed(values: Values, rows: NDArray[Any]) -> Values:
     return Values(values.type, *strings, values.nulls)
 
 
-def result_type(conversion: Conversion, name: str, kind: Type, *other_types: Type) -> Type:
+def result_type(conversion: Conversion, name: str, value_type: Type, *other_types: Type) -> Type:
     """Raises TypeError unless each of the types suits the format."""
     for other in other_types:
         _native.result_type(*conversion.handles, other, name)
-    return Type(*_native.result_type(*conversion.handles, kind, name))
+    return Type(*_native.result_type(*conversion.handles, value_type, name))
 
 
 def convert_column(
@@ -162,18 +162,18 @@ def convert_column(
     if isinstance(column, Strings):
         results: Any = batch.convert([Values(TEXT, *column)], TEXT)[0].strings()
     elif isinstance(column, Numerals):
-        kind = result_type(conversion, name, NUMERAL)
+        value_type = result_type(conversion, name, NUMERAL)
         # The other formats read a number as it is written, so that 7.0 never comes back as 7.
         is_amount = Kind.DECIMAL in (conversion.reads, conversion.writes)
         as_written = conversion.reads is Kind.DIGITS or not is_amount
-        given, wanted = (TEXT, TEXT) if as_written else (NUMERAL, kind)
+        given, wanted = (TEXT, TEXT) if as_written else (NUMERAL, value_type)
         results = batch.convert([Values(given, *column.texts)], wanted)[0].strings()
-        results = Numerals(results) if kind == NUMERAL else results
+        results = Numerals(results) if value_type == NUMERAL else results
     else:
         source = open_column(column, name)
         chunks = source.chunks()
-        kind = result_type(conversion, name, chunks[0].type, *source.other_types)
-        results = source.wrap(source.with_chunks(batch.convert(chunks, kind)))
+        value_type = result_type(conversion, name, chunks[0].type, *source.other_types)
+        results = source.wrap(source.with_chunks(batch.convert(chunks, value_type)))
     return Converted(results, batch.outcomes, batch.was_normalised)
 
 

@@ -1,4 +1,4 @@
-"""Lists, tuples and ranges of Python's own objects. A null is None, and the result is a list."""
+"""Lists, tuples and ranges of objects. A null is None or NaT, and the result is a list."""
 
 from collections.abc import Sequence
 from types import NoneType
@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from .. import _native
-from .._core.arguments import integer
+from .._core.arguments import integer, is_nat
 from .column import Column
 from .integers import IntArray
 from .strings import Mask
-from .values import BINARY, DATE, TEXT, Type, Values, joined
+from .values import BINARY, DATE, TEXT, Type, TypeId, Values, joined
 
 
 class ListColumn(Column):
@@ -20,6 +20,10 @@ class ListColumn(Column):
     def __init__(self, rows: Sequence[Any], name: str) -> None:
         self._rows = tuple(rows)
         self._types = set(map(type, self._rows))
+        self._given = self._rows
+        if any(row_type.__name__ == "NaTType" for row_type in self._types):
+            self._rows = tuple(None if is_nat(row) else row for row in self._rows)
+            self._types.add(NoneType)
         present = None
         if NoneType in self._types:
             present = np.array([row is not None for row in self._rows])
@@ -33,11 +37,19 @@ class ListColumn(Column):
                 i for i, row in enumerate(self._rows) if isinstance(row, bytes | bytearray)
             )
             raise TypeError(f"{self.name} must be str, not bytes (index {index})")
+        if allow_bytes and kind.id in (TypeId.TIMESTAMP, TypeId.INSTANT):  # so these are tweaks
+            if DATE in others:
+                raise TypeError(f"{self.name} must not mix dates and timestamps")
+            if any(getattr(row, "nanosecond", 0) for row in self._rows):
+                raise TypeError(f"{self.name} with nanoseconds must be in a column of datetime64")
         self.other_types = tuple(other for other in others if other in (TEXT, DATE))
         return [Values(kind, data, None if kind.width else offsets, self.nulls)]
 
     def with_chunks(self, results: list[Values]) -> Any:
-        return _native.unpack_objects(joined(results), self._rows)
+        rows = _native.unpack_objects(joined(results), self._rows)
+        if self._given is self._rows:
+            return rows
+        return [old if is_nat(old) else new for old, new in zip(self._given, rows, strict=True)]
 
     def integers(self) -> IntArray:
         rows: Sequence[Any] = self._rows

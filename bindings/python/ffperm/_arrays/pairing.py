@@ -50,7 +50,7 @@ def flat_mask(mask: Mask | None, shape: tuple[int, ...]) -> Mask | None:
 
 
 def require_beside(needed: Mask | None, given: Mask | None, name: str) -> None:
-    """Refuses a null beside a value. A mask of None is set everywhere."""
+    """Refuses a null in a row that has a value. A mask of None is set everywhere."""
     if given is not None:
         missing = ~given if needed is None else needed & ~given
         if missing.any():

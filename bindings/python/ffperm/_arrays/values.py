@@ -83,7 +83,7 @@ class Values(NamedTuple):
 
     @property
     def present(self) -> Mask | None:
-        """Set where a row is not null, or None if none is."""
+        """True for the non-null rows, or None if there are no nulls."""
         return ~self.nulls if self.nulls is not None and self.nulls.any() else None
 
     def part(self, rows: slice) -> "Values":

@@ -30,6 +30,11 @@ def is_integer(value: object) -> bool:
     return is_instance(value, "numpy", "integer") and not is_instance(value, "numpy", "timedelta64")
 
 
+def is_nat(value: object) -> bool:
+    """Whether this is pandas' missing time, which is an instance of datetime."""
+    return value is not None and value is getattr(sys.modules.get("pandas"), "NaT", None)
+
+
 def integer(value: Any, name: str, index: int | None = None) -> int:
     if not is_integer(value):
         raise wrong_type(name, "an integer", value, index)

@@ -22,8 +22,9 @@ class Cipher(BaseCipher):
     `ffperm formats` lists the formats. `secret` is 32 bytes, and each tweak gives unrelated
     permutations. A value whose domain has fewer than `min_domain` values is refused. Large batches
     use up to `threads` threads. The texts in `missing` pass unchanged, and no token equals one.
-    `tables=False` forbids the look-up tables that speed up small domains. `cells=True` reads text
-    as a plan does: white space around a value stays, an empty one passes, and tweaks are trimmed.
+    `tables=False` forbids the look-up tables that speed up small domains. `cells=True` treats each
+    string as a cell of a table, as plans do: leading and trailing white space is copied and not
+    encrypted, a blank string is returned unchanged, and tweaks are trimmed.
     """
 
     __module__ = "ffperm"
@@ -83,7 +84,7 @@ class Cipher(BaseCipher):
         """Encrypts a value, or a column of them, m times over; m is any int, or one for each value.
 
         `tweaks` gives each row the permutations of its own tweak, on a cipher made without one.
-        Beside one value it is one tweak. With `errors="null"`, a refused value becomes a null.
+        For a single value it is one tweak. With `errors="null"`, a refused value becomes a null.
         """
         if (token := self._encrypt_few(value, m, tweaks, errors)) is not NotImplemented:
             return token

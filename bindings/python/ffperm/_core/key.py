@@ -103,7 +103,7 @@ class Key(HoldsSecret):
         """P^m(x), for an int or a column of them; m is any int, or one for each value.
 
         `tweaks` gives each row the permutation of its own tweak, on a key made without one.
-        Beside one value it is one str or bytes.
+        For a single value it is one str or bytes.
         """
         if tweaks is None and (y := self._encrypt_one(x, m)) is not None:
             return y

@@ -59,8 +59,17 @@ def check_source(file: object, env: object) -> None:
     if env is not None and not isinstance(env, str):
         raise wrong_type("the environment variable", "a name", env)
     like_a_secret = r"\s*([0-9a-f]{64}|[\w+/-]{43}=)\s*|.*secret=[0-9a-f]{64}.*"
-    if re.fullmatch(like_a_secret, str(file or env), re.IGNORECASE | re.DOTALL):
+    name = str(file or env)
+    if re.fullmatch(like_a_secret, name, re.IGNORECASE | re.DOTALL) or _is_bare_base64(name):
         raise Error("give the name of the file or variable that holds the secret, not the secret")
+
+
+def _is_bare_base64(name: str) -> bool:
+    """With no padding, a secret looks like a name, except that it is random and names nothing."""
+    if not re.fullmatch(r"[\w+/-]{42}[AEIMQUYcgkosw048]", name.strip()):
+        return False
+    is_random = min(sum(map(str.isupper, name)), sum(map(str.islower, name))) >= 5
+    return is_random and name not in os.environ and not os.path.exists(name)
 
 
 def read_secret(
@@ -130,7 +139,10 @@ def _parse(
 
 
 def is_secret_file(path: str, bare: bool) -> bool:
-    """Whether `ffperm keygen` wrote the file, even if it is damaged, or with `bare`, it opens."""
+    """Whether the file starts as one that `ffperm keygen` writes, even if the rest is damaged.
+
+    With `bare`, a file that holds only a secret, in hexadecimal or base64, counts too.
+    """
     try:
         text = _read(path)
         # Zero bytes, and up to three more, are a Windows editor's UTF-16 and byte-order mark.

@@ -41,7 +41,7 @@ class _Walk:
         self.n, self.seed, self.epoch = n, seed, epoch
         self._secret = shake_256(b"ffperm shuffled v1 secret" + _signed_bytes(seed)).digest(32)
         self._tweak = _signed_bytes(epoch)
-        points = max(n, 1)  # an empty shuffle never asks its key for anything
+        points = max(n, 1)  # an empty shuffle asks its key for no values
         self._key = Key(self._secret, points, self._tweak, "cycle")
         entry = shake_256(b"ffperm shuffled v1 first" + self._secret + self._tweak)
         stream = entry.digest(byte_length(points) + 17)
@@ -77,7 +77,7 @@ class _Walk:
         if (work := self._work_until_tables) is not None:
             work -= count + _CALL_COST
             if work <= 0:
-                self._key = Key(self._secret, self.n, self._tweak, "cycle", precompute=True)
+                self._key = Key(self._secret, self._key.n, self._tweak, "cycle", precompute=True)
             self._work_until_tables = work if work > 0 else None
         return self._key
 

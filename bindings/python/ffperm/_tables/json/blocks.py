@@ -76,7 +76,7 @@ def check_sizes(piece: Piece, items_before: int) -> None:
         records = _scan.scan_json(piece.text, items_before, True, Visit.NONE, None)[1]
         if (records[1::4] - records[::4] > MAX_ROW_BYTES).any():
             cause = _RecordCutter.too_long
-            raise Failure(f"from line {piece.block.line} on, with its tokens {cause}")
+            raise Failure(f"at or after line {piece.block.line}: once encrypted, {cause}")
 
 
 def close_arrays(pieces: Iterable[Piece]) -> Iterator[Piece]:

@@ -157,7 +157,8 @@ class Editor:
         if (pairs := keys[:-1][found[:-1] & found[1:]]).size:
             self._table.report.refuse_ambiguity(
                 f'{self.records.describe_place(pairs[0], path)}: the object has the fields "key" '
-                'and "value", so it may be no map. If it is none, name them without "[]."'
+                'and "value", so it may be an ordinary object and not a map. If so, remove '
+                '"[]." from their names'
             )
 
     def _add_field(self, path: Path, match: ColumnMatch, values: Offsets) -> None:
@@ -208,7 +209,11 @@ class Editor:
         if rule := match.old or match.new:
             is_number &= prefix_sizes(cells.values, rule.prefixes)[changed] == 0
         if encodes:
-            self._refuse(values[changed[is_number]], cells.path, "and a code decrypts to a number")
+            self._refuse(
+                values[changed[is_number]],
+                cells.path,
+                "but the format code would decrypt it to a number",
+            )
         is_number &= decodes and (target is None or target.gives is Kind.INTEGER)
         return is_number
 

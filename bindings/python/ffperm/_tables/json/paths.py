@@ -85,7 +85,7 @@ class PlannedPaths:
         if not path and Visit.MAPS not in expected:
             expected |= Visit.OBJECTS
         self.paths, self.nodes = [path], [Node(match, expected, name in shapes.above_hidden)]
-        self.record_visit = Visit.LIST | (expected or _BOTH)
+        self.record_visit = Visit.COLLECT | (expected or _BOTH)
 
     def add_path(self, parent: int, key: str | None, describe_place: Callable[[], str]) -> Visit:
         above, path = self.nodes[parent], (*self.paths[parent], key)
@@ -106,13 +106,13 @@ class PlannedPaths:
             above.match.is_hidden and not above.expected,
         )
         if node.expected or match.action is Action.CONVERT:
-            visit = Visit.LIST | node.expected
+            visit = Visit.COLLECT | node.expected
         elif match.action is Action.UNLISTED:
             raise self._refuse_unlisted(path, describe_place())
         elif match.is_json or (match.is_hidden and self._table.leak_check.needs_values):
-            visit = Visit.LIST | _BOTH
+            visit = Visit.COLLECT | _BOTH
         elif match.is_hidden or match.tweak_names:
-            visit = Visit.LIST
+            visit = Visit.COLLECT
         else:
             visit = _BOTH if looks_for_names else Visit.NONE
         if visit:

@@ -33,7 +33,7 @@ class Visit(IntFlag):
     """json_visit."""
 
     NONE = 0
-    LIST = 1
+    COLLECT = 1
     ARRAYS = 2
     OBJECTS = 4
     MAPS = 8

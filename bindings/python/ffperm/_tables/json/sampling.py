@@ -51,7 +51,7 @@ class Sampler:
         self._key_count = 0
 
     def _visit(self, path: Path) -> Visit:
-        return Visit.LIST | Visit.ARRAYS | (Visit.MAPS if path in self._maps else Visit.OBJECTS)
+        return Visit.COLLECT | Visit.ARRAYS | (Visit.MAPS if path in self._maps else Visit.OBJECTS)
 
     def add_path(self, parent: int, key: str | None, describe_place: Callable[[], str]) -> Visit:
         keys = self._keys[self.paths[parent]]
