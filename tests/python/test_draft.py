@@ -122,6 +122,7 @@ def test_duckdb_reads_the_same_types(cli):
         "zip": ["02134", "90210", "10001", "60601"] * 2,
         "ssn": range(178051120, 178051128),
         "p": ["1e-05", "0.25", "-0.0", "-3.5"] * 2,
+        "share": [".5", "1"] * 4,
         "sex": "FMFMFMFM",
         "ok": "tftftftf",
     }
@@ -303,6 +304,11 @@ def test_a_number_among_strings_costs_its_row_and_not_the_column(cli):
     drafted = draft(cli, write("in.jsonl", '{"title": "Jaws"}\n' * 99 + '{"title": 1776}\n'))
     assert drafted.rule("title").spec == "text"
     assert "--rejects would get 1 row" in drafted.messages
+
+
+def test_a_field_that_is_sometimes_an_object(cli):
+    source = write("in.jsonl", '{"price": 1.5}\n{"price": {"by": "Mia"}}\n')
+    assert "Mia" not in round_trip(cli, source, ONLY_IDENTIFIERS).output.read_text()
 
 
 def test_empty_objects_and_lists(cli):

@@ -71,7 +71,12 @@ _INITIALS = Vocabulary("initial* *name")
 _CARD = Vocabulary("*card* cc pan imei *karte* carte tarjeta cartao")
 # `number` leaves up to three letters in clear, which must not be somebody's name.
 _UNITS = Vocabulary("usd eur gbp chf jpy cad aud inr brl sek nok dkk pln kr zl r rs kg g cm km mg")
-_FLOAT = r"regex:(0|[1-9]\d*)(\.\d+)?|\.\d+|\d(\.\d+)?[eE]"
+# As R, pandas and Stata write some numbers: 1e-05, -0.0 and .5. The narrowest comes first.
+_FLOATS = [
+    rf"regex:{whole}(\.\d+)?|\.\d+|\d(\.\d+)?[eE]{exponent}"
+    for whole in (r"\d", r"(0|[1-9]\d*)")
+    for exponent in (r"[-+]?[0-2]?\d", r"(-\d{1,3}|\+?\d\d?)")
+]
 
 
 def _flags(evidence: Evidence) -> Iterator[Candidate]:
@@ -183,9 +188,8 @@ def _numbers(evidence: Evidence) -> Iterator[Candidate]:
     if all(map(str.isdecimal, values)):
         # Among few tokens none may begin with 0, and the column would then be read as numbers.
         yield Candidate(Kind.DIGITS, ["digits:keep_first=1"] * (len(values) < 100) + ["digits"])
-    # As R, pandas and Stata write some numbers: 1e-05, -0.0 and .5. The sign is a prefix.
-    floats = [_FLOAT + r"[-+]?[0-2]?\d", _FLOAT + r"(-\d{1,3}|\+?\d\d?)"]
-    yield Candidate(Kind.DECIMAL, floats, prefixes=("-",))
+    # With the sign as a prefix, no token newly begins like a spreadsheet's formula.
+    yield Candidate(Kind.DECIMAL, _FLOATS, prefixes=("-",))
     if not evidence.is_key and not is_digit_string:
         yield Candidate(Kind.INTEGER, whole, NUMERIC, True)
         yield Candidate(Kind.DECIMAL, decimals, NUMERIC, True)

@@ -47,6 +47,11 @@ def decide(tables: Sequence[TableSample], only_identifiers: bool) -> list[Decisi
     """In the order of the tables and their columns."""
     columns = [column for table in tables for column in table.columns]
     profiles = [Profile(column) for column in columns if not column.holds_json]
+    parents = {(c.table, c.path[:end]) for c in columns for end in range(len(c.path))}
+    for profile in profiles:
+        # To keep a field that is sometimes an object would keep all that is within it.
+        if profile.role is Role.HARMLESS and (profile.column.table, profile.column.path) in parents:
+            profile.role = Role.IN_DOUBT
     shifted = find_ordered_dates(profiles)
     if only_identifiers:
         shifted |= {each for each in profiles if each.role is Role.DATE}

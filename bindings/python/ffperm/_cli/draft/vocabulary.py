@@ -63,7 +63,8 @@ PERSONAL = Vocabulary("""
     *mail* correo courriel telecom twitter facebook linkedin skype url website homepage *почта*
     *address* addr *adres* street* road house building apartment apt flat suite line city town
     village suburb district borough county neighbo* municip* locality tract place home residence
-    *strasse* *ort stadt rue ville commune direccion domicilio calle ciudad endereco rua bairro
+    *strasse* ort wohnort standort
+    stadt rue ville commune direccion domicilio calle ciudad endereco rua bairro
     cidade logradouro indirizzo via citta comune straat *plaats ulica miasto *адрес* город улица
     *住所* *地址* *주소* geo* coord* gps location position easting northing
     iban bic swift ip mac imei imsi device plate vin password* passwd pwd secret salt cookie session
