@@ -10,6 +10,7 @@ from pathlib import Path
 import chart
 import columns
 import database
+import drafts
 import dumps
 import files
 import from_python
@@ -44,6 +45,7 @@ SECTIONS: dict[str, Callable[[], str]] = {
     "columns": lambda: columns.everyday_table().markdown(),
     "tables": lambda: files.table().markdown(),
     "dumps": lambda: dumps.table().markdown(),
+    "drafts": lambda: drafts.table().markdown(),
     "formats": lambda: columns.formats_table(PROGRAMS / "ffperm_bench_ranking").markdown(),
     "postgres": lambda: database.table(PROGRAMS / "ffperm_bench_calls").markdown(),
     "core": lambda: native.core_table(in_c()).markdown(),

@@ -67,6 +67,9 @@ def command_parser():
 
 
 def current():
+    # patch.dict forgets what is imported within it, and NumPy cannot be loaded twice.
+    importlib.import_module("pyarrow")
+    importlib.import_module("ffperm._arrays.cipher_calls")
     spark = mock.MagicMock()  # signatures need no Spark
     with mock.patch.dict(sys.modules, {"pyspark": spark, "pyspark.sql": spark}):
         names = dict(names_of(importlib.import_module("ffperm.spark")))

@@ -104,8 +104,7 @@ def _add_files(parser: ArgumentParser) -> Any:
     )
     add(
         "--allow-ragged",
-        action="store_const",
-        const=True,
+        action="store_true",
         help="take rows with more or fewer cells than the header",
     )
     return add
@@ -187,8 +186,7 @@ def _add_conversion(parser: ArgumentParser, *, rekey: bool = False) -> None:
     add("--table", metavar="NAME", help="the input's table in the plan (default: by its name)")
     add(
         "--allow-formulas",
-        action="store_const",
-        const=True,
+        action="store_true",
         help="let a CSV cell come to begin with = + - @",
     )
 

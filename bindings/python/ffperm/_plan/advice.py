@@ -89,7 +89,11 @@ def check_tweaks(
         starts, ends = _scan.strip(tweaks.spans())
         _check_padding(table, "a tweak", tweaks, ends - starts)
     packed = tweaks.packed()
-    if may_be_read_as_number and table.converter.hides and not report.is_suppressed(("07", name)):
+    if (
+        may_be_read_as_number
+        and table.converter.encrypts
+        and not report.is_suppressed(("07", name))
+    ):
         lines = np.insert(packed, tweaks.offsets[1:] - tweaks.offsets[0], ord("\n"))
         if _RESPELLED_NUMBER.search(lines.tobytes()):
             report.warn(

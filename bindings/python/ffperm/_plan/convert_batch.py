@@ -63,7 +63,7 @@ def convert_batch(table: TableConverter, row_count: int, fields: Sequence[Field]
 
 def warn_of_copies(table: TableConverter, columns: Sequence[Field]) -> None:
     """Takes the first rows of every column, and warns of a kept one that repeats a hidden one."""
-    if not table.converter.hides:
+    if not table.converter.encrypts:
         return
 
     def contents(cells: Cells) -> tuple[bytes, bytes]:
@@ -114,7 +114,7 @@ class _Batch:
         tweaks = self._tweaks[key]
         own = Strings.joined(tweaks.texts.spans(cells.rows))
         # The library trims no binary tweak.
-        return TweakedRule(rule, Texts(own, tweaks.is_binary or self._table.counts_spaces))
+        return TweakedRule(rule, Texts(own, tweaks.is_binary or self._table.spaces_are_significant))
 
     def _tweak_of_each_row(self, name: str, is_new: bool) -> Texts:
         """Empty for a row that lacks the field."""

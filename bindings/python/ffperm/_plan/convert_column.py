@@ -24,10 +24,10 @@ def convert_column(
 ) -> Converted:
     """Decrypts by `old` and then encrypts by `new`. Raises as `driver.convert_column` does."""
     prefixes = [side.rule.prefixes for side in (old, new) if side is not None]
-    if not (any(prefixes) or table.counts_spaces) or not driver.is_text(values):
+    if not (any(prefixes) or table.spaces_are_significant) or not driver.is_text(values):
         return _call_library(table, name, values, old, new)
     texts = driver.as_texts(values, name).texts
-    if table.counts_spaces:
+    if table.spaces_are_significant:
         return _convert_with_spaces(table, name, values, texts, old, new)
     if prefixes[0] == prefixes[-1]:
         result = _convert_after_prefixes(table, name, texts, prefixes[0], old, new)

@@ -88,8 +88,8 @@ class Converter(NamedTuple):
         return self.keyed_plans[-1].plan
 
     @property
-    def hides(self) -> bool:
-        """Whether the output must hold no plaintext, as it must unless the run only decrypts."""
+    def encrypts(self) -> bool:
+        """True for encrypt and rekey, whose output must hold no plaintext."""
         return self.new is not None
 
     @property
@@ -109,7 +109,7 @@ class Converter(NamedTuple):
         return self.skips(table) or all(k.find_table(table) is not None for k in self.keyed_plans)
 
     def new_leak_check(self, parent: LeakCheck | None = None) -> LeakCheck:
-        return LeakCheck(self.hides, self.plan.missing, parent)
+        return LeakCheck(self.encrypts, self.plan.missing, parent)
 
     def open_table(
         self,
@@ -143,7 +143,7 @@ class TableConverter(NamedTuple):
     leak_check: LeakCheck
     partition_values: Mapping[str, str]  # by folded name
     # --column on Parquet has always taken the spaces around a value or a tweak as part of it.
-    counts_spaces: bool = False
+    spaces_are_significant: bool = False
 
     @property
     def report(self) -> Report:

@@ -38,8 +38,8 @@ class _Minimum(NamedTuple):
     digits: int
 
 
-_SHORT = _Minimum(2, 3)  # which lets a size, a unit or a rating pass
-_LONG = _Minimum(3, 5)  # which also lets initials or a year pass
+_LOW_MINIMUM = _Minimum(2, 3)  # ignores a size, a unit or a rating
+_HIGH_MINIMUM = _Minimum(3, 5)  # also ignores initials or a year
 
 
 class _Copied(NamedTuple):
@@ -129,14 +129,16 @@ class LeakCheck:
         return bool(self._copied or self._clean_metadata) or is_needed_above
 
     @property
-    def has_metadata(self) -> bool:
+    def has_clean_metadata(self) -> bool:
         """Whether an entry of metadata still counts as clean, and so needs the other values."""
-        return bool(self._clean_metadata) if self._parent is None else self._parent.has_metadata
+        return (
+            bool(self._clean_metadata) if self._parent is None else self._parent.has_clean_metadata
+        )
 
-    def add_text(self, text: bytes, on_leak: OnLeak, counts_short_values: bool = False) -> None:
+    def add_text(self, text: bytes, on_leak: OnLeak, finds_short_values: bool = False) -> None:
         """For free text, which leaks a value that it holds as whole words, in any letter case."""
         if self.is_on and text.strip():
-            minimum = _SHORT if counts_short_values else _LONG
+            minimum = _LOW_MINIMUM if finds_short_values else _HIGH_MINIMUM
             self._copied[_Copied(_scan.PhraseIndex(text).contains, minimum)] = on_leak
 
     def add_values(self, values: Strings, on_leak: OnLeak) -> None:
@@ -144,20 +146,20 @@ class LeakCheck:
         if self.is_on and values.size:
             entries = (values.data, *_scan.strip(values.spans()))
             find = lambda spans: _scan.among(spans, entries, False)  # noqa: E731
-            self._copied[_Copied(find, _SHORT)] = on_leak
+            self._copied[_Copied(find, _LOW_MINIMUM)] = on_leak
 
-    def add_metadata(self, key: bytes, value: bytes, counts_short_values: bool = True) -> None:
+    def add_metadata(self, key: bytes, value: bytes, finds_short_values: bool = True) -> None:
         """For an entry that can be left out: ask `is_clean` after the last value.
 
         The files of a folder share their entries, since one may hold a value of another.
         """
         if self._parent is not None:
-            self._parent.add_metadata(key, value, counts_short_values)
+            self._parent.add_metadata(key, value, finds_short_values)
         elif self.is_on and (key, value) not in self._added_metadata:
             self._added_metadata.add((key, value))
             text = _searchable_text(key, value)
             if text is not None and len(self._metadata_text) + len(text) <= _MAX_METADATA_BYTES:
-                minimum = _SHORT if counts_short_values else _LONG
+                minimum = _LOW_MINIMUM if finds_short_values else _HIGH_MINIMUM
                 find = _scan.PhraseIndex(text).contains
                 self._clean_metadata[key, value] = _Copied(find, minimum)
                 self._metadata_text += text + b"\n"
@@ -187,7 +189,7 @@ class LeakCheck:
     def _check_metadata(self, spans: Spans) -> None:
         if self._metadata_index is None:
             self._metadata_index = _scan.PhraseIndex(bytes(self._metadata_text))
-        found = self._find(_Copied(self._metadata_index.contains, _SHORT), spans)
+        found = self._find(_Copied(self._metadata_index.contains, _LOW_MINIMUM), spans)
         if values := list(found):
             for entry, copied in list(self._clean_metadata.items()):
                 if self._holds_any(copied, Strings.of(values).spans()):

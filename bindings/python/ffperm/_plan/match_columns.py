@@ -33,11 +33,11 @@ class ColumnMatch(NamedTuple):
 
     @property
     def is_hidden(self) -> bool:
-        """Whether its values must not reach the output."""
+        """Whether it is converted, dropped or blanked, so its values must not reach the output."""
         return self.action in (Action.CONVERT, Action.DROP, Action.BLANK)
 
 
-def unlisted(what: str) -> Failure:
+def unlisted_error(what: str) -> Failure:
     return Failure(f"the plan does not name {what}: add it to [columns], keep or drop")
 
 
@@ -89,7 +89,7 @@ class ColumnMatcher:
         self._index_names(())
 
     @property
-    def keeps_unnamed(self) -> bool:
+    def keeps_unlisted(self) -> bool:
         """Whether a column that the plan does not name stays in clear, and is not refused."""
         return all(plan.keep is None for plan in self.plans)
 
@@ -97,7 +97,7 @@ class ColumnMatcher:
     def converted_names(self) -> list[str]:
         return list(dict.fromkeys(name for plan in self.plans for name in plan.columns))
 
-    def names_fields_within(self, path: Path) -> bool:
+    def has_names_within(self, path: Path) -> bool:
         names = (*(name for actions in self._actions for name in actions), *self.tweak_names)
         return any(is_within(name, name_of(path)) for name in names)
 
@@ -175,7 +175,7 @@ class ColumnMatcher:
             self._check_absent_columns()
         for leaf, match in zip(leaves, matches, strict=True):
             if match.action is Action.UNLISTED and not may_be_unlisted(leaf):
-                raise unlisted(f'the column "{name_of(leaf)}"')
+                raise unlisted_error(f'the column "{name_of(leaf)}"')
         self._warn_of_duplicates(matches)
         return matches
 
@@ -249,9 +249,7 @@ class ColumnMatcher:
             if self.plans[-1].keep is None or name not in self.converted_names:
                 is_nested = any(folded(other).endswith("." + folded(name)) for other in others)
                 if is_nested or find_near_miss(name, others) is not None:
-                    self._report.refuse_ambiguity(
-                        f"{message}, but some have one with a name like it"
-                    )
+                    self._report.refuse_or_warn(f"{message}, but some have one with a name like it")
                 if others and not self.found:
-                    self._report.refuse_ambiguity(f"{message}, so nothing would be converted")
+                    self._report.refuse_or_warn(f"{message}, so nothing would be converted")
             self._report.warn(message)

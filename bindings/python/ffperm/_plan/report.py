@@ -37,7 +37,7 @@ class Report:
         """Whether `warn` would show nothing on this topic."""
         return topic in self._topics
 
-    def refuse_ambiguity(self, message: str) -> None:
+    def refuse_or_warn(self, message: str) -> None:
         """For input that could be read in another way, under which plaintext would be left.
 
         It raises, unless the run only decrypts: stored tokens must always decrypt, so then it warns.

@@ -48,4 +48,4 @@ def convert(source: Source, sinks: Sinks, table: TableConverter, settings: Setti
 
     file = TextFile(source, settings.read.encoding, table.report.warn)
     pieces = file.map(convert_block, file.blocks(), settings.threads)
-    file.write(pieces, sinks, settings.output_encoding, table.converter.hides)
+    file.write(pieces, sinks, settings.output_encoding, table.converter.encrypts)

@@ -45,7 +45,7 @@ class EntryFilter:
 
         That of a hidden field always goes, since it may list values that no row has.
         """
-        if not self._table.converter.hides:
+        if not self._table.converter.encrypts:
             return True
         if re.fullmatch(_SETTINGS, key) and re.fullmatch(_SETTING_VALUE, value):
             return True
@@ -53,7 +53,7 @@ class EntryFilter:
         if self._is_first_pass:
             check.add_metadata(key, b"")
             if not is_replaced:
-                check.add_metadata(key, value, counts_short_values=key != EXTENSION_METADATA)
+                check.add_metadata(key, value, finds_short_values=key != EXTENSION_METADATA)
             return True
         if not is_replaced and check.is_clean(key, value):
             return True
@@ -78,7 +78,7 @@ def check_index(table: TableConverter, name: str, values: Any, first_rows: Seque
     def refuse(column: str) -> None:
         raise Failure(f'the pandas index holds values of column "{column}". {INDEX_ADVICE}')
 
-    if not table.converter.hides:
+    if not table.converter.encrypts:
         return False
     texts = texts_of(values)
     start = texts.part(slice(0, SAMPLE_ROWS))
@@ -107,7 +107,7 @@ def check_categories(table: TableConverter, name: str, unused: Any) -> None:
             f'own rows has. Remove the unused categories of "{name}", or make it plain strings'
         )
 
-    if table.converter.hides and len(unused):
+    if table.converter.encrypts and len(unused):
         table.leak_check.add_values(texts_of(unused), refuse)
 
 

@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from ..._io.messages import Failure
 from ..._plan.converter import TableConverter
-from ..._plan.match_columns import Action, unlisted
+from ..._plan.match_columns import Action, unlisted_error
 from ..._plan.names import Path
 from .changes import Change
 from .checks import INDEX_ADVICE
@@ -75,8 +75,8 @@ class PandasLayout:
         if name is not None:
             match = table.matcher.match_field((name,))
             # An earlier release let this index pass, and what it wrote must still decrypt.
-            if match.action is Action.UNLISTED and table.converter.hides:
-                raise unlisted(f'the pandas index "{name}"')
+            if match.action is Action.UNLISTED and table.converter.encrypts:
+                raise unlisted_error(f'the pandas index "{name}"')
             if match.is_hidden and column is None:
                 raise Failure(
                     f'the pandas index "{name}" is a range, whose start and step would reveal the '

@@ -69,7 +69,7 @@ def convert(source: Source, sinks: Sinks, table: TableConverter, settings: Setti
     if header.generated_names is None:
         file.rejects_header = header.head.data[header.row.start : header.row.end]
     pieces = file.map(csv.convert, map(csv.check_escapes, batches), settings.threads)
-    file.write(pieces, sinks, settings.output_encoding, table.converter.hides)
+    file.write(pieces, sinks, settings.output_encoding, table.converter.encrypts)
 
 
 def read_cells(source: Source, settings: Settings, report: Report) -> Iterator[list[Cells]]:

@@ -53,7 +53,7 @@ class CsvTable:
         if header.generated_names is None:
             # Before matching, whose messages would show the cells of a false header.
             for message in ambiguities.check_start(header, self._acceptors, self._options):
-                self._report.refuse_ambiguity(message)
+                self._report.refuse_or_warn(message)
         # A last delimiter makes a column with no name, which may stay if it is blank.
         self._matches = table.matcher.match_columns(paths, may_be_unlisted=lambda path: not path[0])
         if all(match.action is Action.DROP for match in self._matches):
@@ -103,7 +103,7 @@ class CsvTable:
         backslashes = np.flatnonzero(values.packed() == ord("\\")) + values.offsets[0]
         for at in np.unique(np.searchsorted(values.offsets, backslashes, "right") - 1).tolist():
             if values.text(at).strip() not in self._table.converter.plan.missing:
-                self._report.refuse_ambiguity(
+                self._report.refuse_or_warn(
                     f"line {rows.line(own_rows[at])}: a backslash may begin an escape. Add "
                     "--escapes backslash if COPY or MySQL wrote the file, or else --escapes none"
                 )
@@ -185,7 +185,7 @@ class CsvTable:
                 message = f"line {rows.line(row)} repeats the header, and is only copied"
                 self._report.warn(message, "repeated header")
             elif ambiguities.is_second_header(rows, row, header, self._acceptors, self._options):
-                self._report.refuse_ambiguity(
+                self._report.refuse_or_warn(
                     ambiguities.describe_second_header(header, rows.line(row), self._acceptors)
                 )
 
@@ -194,7 +194,7 @@ class CsvTable:
             return
         for row in np.unique(rows.row_of(rows.tabular_cells)).tolist():
             if ambiguities.hides_rows(rows, row, self._header):
-                self._report.refuse_ambiguity(
+                self._report.refuse_or_warn(
                     f"line {rows.line(row)}: a quoted cell holds lines that are shaped like rows. "
                     "Add --quotes plain if they are rows, or --quotes special if it is one cell"
                 )
@@ -202,7 +202,7 @@ class CsvTable:
     def _find_ragged(self, rows: Rows, is_data: Mask, is_filled: Mask) -> Mask:
         """Marks the rows whose cells may be in the wrong columns, if rows may be rejected."""
         width, named = self._header.width, len(self._matches)
-        is_strict, allow_ragged = not self._table.matcher.keeps_unnamed, self._options.allow_ragged
+        is_strict, allow_ragged = not self._table.matcher.keeps_unlisted, self._options.allow_ragged
         wrong: Mask = is_data & (rows.widths != width) & (not allow_ragged)
         stray = np.zeros_like(wrong)  # the rows with a value in a column that has no name
         is_nameless = np.array([*(m.action is Action.UNLISTED for m in self._matches), True])

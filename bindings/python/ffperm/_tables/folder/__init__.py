@@ -48,7 +48,7 @@ def convert_folder(converter: Converter, paths: Paths, settings: Settings) -> No
     for name in converter.plan.tables if converter.plan.has_tables and not settings.table else ():
         if folded(name) not in by_table:
             converter.report.warn(f'no file belongs to the table "{name}"')
-    if converter.hides and len(files) > 1:
+    if converter.encrypts and len(files) > 1:
         _check_parquet_metadata(converter, files, folder_check, paths.input, settings.threads)
     with _stage_output(files, paths) as staging:
         for own_files in by_table.values():
@@ -162,7 +162,7 @@ def _convert_table(
 ) -> None:
     whole = converter.open_table(files[0].table_name).matcher
     # A plan that lists every column refuses a misspelt one, so some files may lack a column.
-    may_differ = len(files) > 1 and not whole.keeps_unnamed
+    may_differ = len(files) > 1 and not whole.keeps_unlisted
     for file in files:
         table = converter.open_table(file.table_name, file.partition_values, folder_check)
         table.matcher.allows_absent_names = may_differ

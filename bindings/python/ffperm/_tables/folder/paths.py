@@ -13,7 +13,7 @@ from ..._plan.cells import Cells
 from ..._plan.convert_batch import Field, convert_batch
 from ..._plan.converter import Converter, TableConverter
 from ..._plan.leak_check import LeakCheck
-from ..._plan.match_columns import Action, unlisted
+from ..._plan.match_columns import Action, unlisted_error
 from ..._plan.model import ONLY_TABLE
 from ..._plan.names import folded
 from .layout import Member, escape_like, partition_values
@@ -58,8 +58,10 @@ def convert_folder_names(table: TableConverter, folders: tuple[str, ...]) -> Con
         name, equals, old = folder.partition("=")
         new = results.get(unquote(name)) if equals else None
         names.append(f"{name}={escape_like(new, old)}" if new else folder)
-    if not table.converter.hides or table.converter.old is None:
-        return ConvertedFolders(tuple(names), given if table.converter.hides else given | results)
+    if not table.converter.encrypts or table.converter.old is None:
+        return ConvertedFolders(
+            tuple(names), given if table.converter.encrypts else given | results
+        )
     decrypting = strict._replace(converter=strict.converter._replace(new=None))
     tokens = {k: f._replace(match=f.match._replace(new=None)) for k, f in fields.items()}
     return ConvertedFolders(tuple(names), given | _convert_row(decrypting, tokens))
@@ -68,7 +70,7 @@ def convert_folder_names(table: TableConverter, folders: tuple[str, ...]) -> Con
 def _read_partition(table: TableConverter, name: str, value: str) -> Field:
     match = table.matcher.match_field((name,))
     if match.action is Action.UNLISTED:
-        raise unlisted(f'the folders\' column "{name}"')
+        raise unlisted_error(f'the folders\' column "{name}"')
     if match.action in (Action.DROP, Action.BLANK):
         raise Failure(f'column "{name}" is in the names of folders, so it cannot be left out')
     for rule in filter(None, (match.old, match.new)):
@@ -113,7 +115,7 @@ def check_enclosing_folders(converter: Converter, input_path: str, output_path: 
     )
     hidden = {folded(n) for table in converter.plan.tables.values() for n in table.hidden_names}
     for name, value in inputs.items():
-        if folded(name) not in hidden or not converter.hides:
+        if folded(name) not in hidden or not converter.encrypts:
             continue
         advice = "To convert that too, give --input the folder above"
         if outputs.get(name) == value:

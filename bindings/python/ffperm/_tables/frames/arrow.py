@@ -31,7 +31,7 @@ class ArrowColumn(Column):
         for path, field in fields:
             MetadataFilter(table, is_first_pass=True).clean_field(field, path, False)
         leaves = zip(nested.leaf_fields(self.field), self.leaves, changes, strict=True)
-        for (path, field), leaf, change in leaves if table.converter.hides else ():
+        for (path, field), leaf, change in leaves if table.converter.encrypts else ():
             if change.action is Action.KEEP and nested.is_dictionary(field):
                 check_categories(table, name_of(path), _unused_categories(field, leaf.values))
 

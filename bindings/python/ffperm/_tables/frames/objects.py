@@ -40,7 +40,7 @@ class ObjectColumn(Column):
         @lru_cache(2**12)
         def enter(path: Path, key: str) -> Path:
             own = (*path, key)
-            is_named = folded(name_of(own)) in names or matcher.names_fields_within(own)
+            is_named = folded(name_of(own)) in names or matcher.has_names_within(own)
             return own if is_named else (*path, _OTHER_KEY)
 
         self._enter = enter
@@ -55,7 +55,7 @@ class ObjectColumn(Column):
         self.leaves = []
         for path, (scalars, rows) in found.items():
             is_json = folded(name_of(path)) in map(folded, matcher.json_names)
-            has_named_fields = matcher.names_fields_within(path) and not is_json
+            has_named_fields = matcher.has_names_within(path) and not is_json
             if scalars and has_named_fields:
                 raise Failure(
                     f'row {rows[0] + 1}: "{name_of(path)}" must hold a dict or a list, to be '

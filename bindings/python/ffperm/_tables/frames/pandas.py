@@ -34,7 +34,7 @@ class _Series(Column):
 
 
 def _open(table: TableConverter, name: str, values: Any) -> Column:
-    if values.dtype == object and table.matcher.names_fields_within((name,)):
+    if values.dtype == object and table.matcher.has_names_within((name,)):
         return ObjectColumn(table.matcher, name, values)
     if (data_type := getattr(values.dtype, "pyarrow_dtype", None)) is None:
         return _Series(name, values)

@@ -29,7 +29,7 @@ class _Series(Column):
 
 def _open(table: TableConverter, series: Any) -> Column:
     has_categories = any(word in str(series.dtype) for word in ("Enum(", "Categorical"))
-    is_named_within = table.matcher.names_fields_within((series.name,))
+    is_named_within = table.matcher.has_names_within((series.name,))
     if not series.dtype.is_nested() or not (has_categories or is_named_within):
         return _Series(series.name, series)
     from .arrow import ArrowColumn

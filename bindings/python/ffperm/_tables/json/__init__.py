@@ -35,13 +35,13 @@ def convert(source: Source, sinks: Sinks, table: TableConverter, settings: Setti
         is_rejected |= editor.is_refused
         table.report.count_rows(is_rejected)
         piece = edit_block(text.block, editor.records, edits, is_rejected)
-        if table.converter.hides:
+        if table.converter.encrypts:
             check_sizes(piece, text.items_before)
         return piece
 
     file = TextFile(source, settings.read.encoding, table.report.warn)
     pieces = close_arrays(file.map(convert_block, read_records(file), settings.threads))
-    file.write(pieces, sinks, settings.output_encoding, table.converter.hides)
+    file.write(pieces, sinks, settings.output_encoding, table.converter.encrypts)
 
 
 def read_cells(source: Source, settings: Settings, report: Report) -> Iterator[list[Cells]]:

@@ -155,7 +155,7 @@ class Editor:
         words = Strings.of(['"key"', '"value"']).spans()
         found = _scan.among(self.records.spans(keys), words, False)
         if (pairs := keys[:-1][found[:-1] & found[1:]]).size:
-            self._table.report.refuse_ambiguity(
+            self._table.report.refuse_or_warn(
                 f'{self.records.describe_place(pairs[0], path)}: the object has the fields "key" '
                 'and "value", so it may be an ordinary object and not a map. If so, remove '
                 '"[]." from their names'

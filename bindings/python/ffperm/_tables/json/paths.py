@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..._io.messages import Failure
 from ..._plan.converter import TableConverter
-from ..._plan.match_columns import Action, ColumnMatch, unlisted
+from ..._plan.match_columns import Action, ColumnMatch, unlisted_error
 from ..._plan.names import Path, folded, name_of
 from .records import Visit
 
@@ -91,7 +91,7 @@ class PlannedPaths:
         above, path = self.nodes[parent], (*self.paths[parent], key)
         name, matcher = _rooted(name_of(path)), self._table.matcher
         looks_for_names = len(self.paths) < _MAX_KEPT_PATHS
-        keeps_others = matcher.keeps_unnamed and not (
+        keeps_others = matcher.keeps_unlisted and not (
             above.match.is_hidden or above.is_within_converted
         )
         if keeps_others and not looks_for_names and not self.shapes.knows(name):

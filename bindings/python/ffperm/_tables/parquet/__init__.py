@@ -36,7 +36,7 @@ def check_metadata(files: Sequence[tuple[str, TableConverter]], threads: int) ->
     """
     for reads_values in False, True:
         for path, given in files:
-            if reads_values and not given.leak_check.has_metadata:
+            if reads_values and not given.leak_check.has_clean_metadata:
                 return
             table = without_report(
                 given._replace(converter=given.converter._replace(rejects_rows=True))

@@ -67,7 +67,9 @@ def open_metadata(reader: Reader, table: TableConverter | None) -> FileMetadata:
 class ParquetTable:
     def __init__(self, reader: Reader, table: TableConverter) -> None:
         self.reader = reader
-        self.table = table = table._replace(counts_spaces=table.converter.plan.is_from_options)
+        self.table = table = table._replace(
+            spaces_are_significant=table.converter.plan.is_from_options
+        )
         self.metadata = open_metadata(reader, table)
         self._arrow_fields = self.metadata.leaf_fields()
         self.paths = paths = [leaf.path for leaf in reader.leaves]
@@ -113,7 +115,7 @@ class ParquetTable:
     def check_duplicate_columns(self) -> None:
         """Looks at the first rows, for an index or another column that repeats a hidden one."""
         reader, layout = self.reader, self.metadata.pandas
-        if not self.table.converter.hides or (group := next(reader.groups(), None)) is None:
+        if not self.table.converter.encrypts or (group := next(reader.groups(), None)) is None:
             return
 
         def read_start(at: int, rows: int) -> Cells:
@@ -158,7 +160,7 @@ class ParquetTable:
     def check_categories(self) -> set[int]:
         """Adds the unused ones to the leak check. Returns the leaves that have too many."""
         reader = self.reader
-        if not self.table.converter.hides:
+        if not self.table.converter.encrypts:
             return set()
         kept = [at for at, change in enumerate(self.changes) if change.action is Action.KEEP]
         # Without an Arrow schema, nothing marks a categorical of PyArrow or an ENUM of DuckDB.

@@ -84,7 +84,7 @@ class CopyConverter:
             has_items = any(folded(own).startswith(folded(name) + "[]") for own in names)
             is_array = has_items and folded(name) not in listed
         leaf: Path = (name, None) if is_array else (name,)
-        if (declared.is_json or not declared.name) and matcher.names_fields_within(leaf):
+        if (declared.is_json or not declared.name) and matcher.has_names_within(leaf):
             json_name = name + "[]" * is_array
             is_own_column = any(other.startswith(json_name + ".") for other in self._names)
             if folded(json_name) not in listed and not is_own_column:

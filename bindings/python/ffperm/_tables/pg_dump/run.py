@@ -121,7 +121,7 @@ class _Run:
     def _convert_statement(self, statement: Statement) -> bytes:
         tokens = statement.tokens
         if refusal := find_refusal(tokens):
-            self._converter.report.refuse_ambiguity(f"line {statement.line}: {refusal}")
+            self._converter.report.refuse_or_warn(f"line {statement.line}: {refusal}")
         self._schema.read(tokens)
         self._check_constants(statement)
         match tokens:
@@ -163,7 +163,7 @@ class _Run:
 
     def _check_constants(self, statement: Statement) -> None:
         """Policies, indexes, triggers and rules follow the rows, which are gone by then."""
-        if not (text := find_constants(statement.tokens)) or not self._converter.hides:
+        if not (text := find_constants(statement.tokens)) or not self._converter.encrypts:
             return
         self._constants.append(text)
         words = (word for word in flatten(statement.tokens) if word[0] != "'")
