@@ -33,7 +33,7 @@ _NO_GUARD = Guard()
 
 
 class Staging:
-    """Temporary files, which are renamed to their targets, in turn, if the `with` block succeeds."""
+    """Temporary files, renamed to their targets one by one if the `with` block succeeds."""
 
     def __init__(self, folder: str, make_parents: Callable[[str], None] = lambda _: None) -> None:
         self._folder, self._make_parents = folder, make_parents

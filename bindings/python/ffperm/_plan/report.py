@@ -40,7 +40,7 @@ class Report:
     def refuse_or_warn(self, message: str) -> None:
         """For input that could be read in another way, under which plaintext would be left.
 
-        It raises, unless the run only decrypts: stored tokens must always decrypt, so then it warns.
+        It raises, but only warns when decrypting, since stored tokens must always decrypt.
         """
         if not self._is_decrypting:
             raise Failure(message)

@@ -129,7 +129,8 @@ def _dialects(options: ReadOptions) -> list[Dialect]:
         return [Dialect(each.encode(), quoting) for each in options.delimiter or _DELIMITERS]
     if options.quotes == "special" or re.fullmatch(r"[\\A-Za-z0-9]", options.delimiter or ""):
         raise UsageError(
-            "with --escapes backslash, quotes are text, and the delimiter cannot be a letter, a digit or \\"
+            "with --escapes backslash, quotes are text, and the delimiter cannot be a letter, "
+            "a digit or \\"
         )
     return [Dialect((options.delimiter or "\t").encode(), Quoting.BACKSLASH)]
 

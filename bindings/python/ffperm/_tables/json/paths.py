@@ -123,8 +123,8 @@ class PlannedPaths:
     def _refuse_unlisted(self, path: Path, place: str) -> Failure:
         *parent, key = path
         if key is None or _FIELD_NAME.fullmatch(key):
-            return unlisted(f'the field "{name_of(path)}" of {place}')
-        failure = unlisted(f'the field "{name_of((*parent, "..."))}" of {place}')
+            return unlisted_error(f'the field "{name_of(path)}" of {place}')
+        failure = unlisted_error(f'the field "{name_of((*parent, "..."))}" of {place}')
         entry = name_of((*parent, None))
         return Failure(
             f"{failure}. Its key may be data, so it is not shown. If all the keys there are data, "
