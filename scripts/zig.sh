@@ -16,6 +16,19 @@ need_sysroot() {
   touch "$sysroot/.ready"
 }
 
+zig_folder() { python -c 'import ziglang; print(ziglang.__path__[0])'; }
+
+# bundled_licences: prints NAME=FILE for each licence of what is linked in. Requires need_sysroot.
+bundled_licences() {
+  local zig
+  zig=$(zig_folder)
+  printf '%s\n' "OpenSSL=$(echo "$sysroot"/usr/share/doc/libssl3*/copyright)" \
+    OpenSSL=/usr/share/common-licenses/Apache-2.0 \
+    "libsodium=$(echo "$sysroot"/usr/share/doc/libsodium[0-9]*/copyright)" \
+    "LLVM-libcxx=$zig/lib/libcxx/LICENSE.TXT" "LLVM-libcxxabi=$zig/lib/libcxxabi/LICENSE.TXT" \
+    "LLVM-libunwind=$zig/lib/libunwind/LICENSE.TXT" "Zig-compiler-rt=$zig/LICENSE"
+}
+
 # write_program PATH: makes a shell script of standard input.
 write_program() {
   { echo '#!/usr/bin/env bash' && cat; } >"$1"
@@ -26,7 +39,7 @@ write_program() {
 # meson. Requires need_sysroot.
 write_toolchain() {
   local folder=$1 zig tool
-  zig=$(python -c 'import ziglang; print(ziglang.__path__[0])')/zig
+  zig=$(zig_folder)/zig
   mkdir -p "$folder"
   for tool in cc c++; do
     # Zig spells ARM's extensions in -mcpu.
