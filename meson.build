@@ -49,6 +49,9 @@ endif
 if get_option('postgres')
   subdir('bindings/postgres')
 endif
+if get_option('jdk') != ''
+  subdir('bindings/java/native')
+endif
 if get_option('tests')
   subdir('tests')
   subdir('tests/faults')
