@@ -50,27 +50,27 @@ FF_JNI(jboolean, cipherWantsNfc)(JNIEnv* env, jclass native, jlong cipher) {
   });
 }
 
-FF_JNI(jbyteArray, cipherValue)(JNIEnv* env, jclass native, jlong cipher, jboolean decrypt,
-                                jlong type, jbyteArray value, jlong m, jlong tweak_type,
-                                jbyteArray tweak, jlong result_type) {
+// Java allocates `out` several times faster than NewByteArray would.
+FF_JNI(jint, cipherValue)(JNIEnv* env, jclass native, jlong cipher, jboolean decrypt, jlong type,
+                          jbyteArray value, jlong m, jlong tweak_type, jbyteArray tweak,
+                          jlong result_type, jbyteArray out, jint capacity) {
   return guarded(env, native, [&] {
     const auto call = decrypt == JNI_TRUE ? ff_decrypt_value : ff_encrypt_value;
     const Bytes value_bytes(env, value), tweak_bytes(env, tweak);
     const ff_value input{unpack(type), value_bytes.data(), value_bytes.size()};
     const ff_value row_tweak{unpack(tweak_type), tweak_bytes.data(), tweak_bytes.size()};
     const ff_type output = unpack(result_type);
-    // Few results are much longer than their values, and those take another try.
-    for (std::size_t capacity = 128 + 2 * input.len;; capacity *= 8) {
-      const Bytes result(capacity);
-      std::size_t size = 0;
-      ff_error error = no_error;
-      const ff_status status =
-          call(from_address<ff_cipher>(cipher), &input, m, tweak == nullptr ? nullptr : &row_tweak,
-               &output, result.data(), capacity, &size, &error);
-      if (status == FF_ERR_CAPACITY) continue;
-      check(status, {FF_NOWHERE, error.position, error.reason});
-      return new_array(env, result.data(), size);
-    }
+    const Bytes result(static_cast<std::size_t>(capacity));
+    std::size_t size = 0;
+    ff_error error = no_error;
+    const ff_status status =
+        call(from_address<ff_cipher>(cipher), &input, m, tweak == nullptr ? nullptr : &row_tweak,
+             &output, result.data(), result.size(), &size, &error);
+    if (status == FF_ERR_CAPACITY) return jint{-1};
+    check(status, {FF_NOWHERE, error.position, error.reason});
+    env->SetByteArrayRegion(out, 0, static_cast<jsize>(size),
+                            reinterpret_cast<const jbyte*>(result.data()));
+    return static_cast<jint>(size);
   });
 }
 

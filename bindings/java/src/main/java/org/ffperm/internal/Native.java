@@ -69,7 +69,8 @@ public final class Native {
 
   static native boolean cipherWantsNfc(long cipher);
 
-  static native byte[] cipherValue(
+  /** The size of the result, or -1 if that is above the capacity of {@code out}. */
+  static native int cipherValue(
       long cipher,
       boolean decrypt,
       long type,
@@ -77,7 +78,9 @@ public final class Native {
       long m,
       long tweakType,
       byte[] tweak,
-      long resultType);
+      long resultType,
+      byte[] out,
+      int capacity);
 
   static native byte[] cipherColumn(
       long cipher,

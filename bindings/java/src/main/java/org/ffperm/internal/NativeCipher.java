@@ -76,9 +76,11 @@ public final class NativeCipher implements AutoCloseable {
     long packedTweakType = tweakType == null ? 0 : tweakType.packed;
     long cipher = handle.acquire();
     try {
-      while (true) {
+      // Few results are much longer than their values, and those take another try.
+      for (int capacity = input.length + 16; ; capacity = Math.multiplyExact(capacity, 4)) {
         try {
-          byte[] result =
+          byte[] result = new byte[capacity];
+          int size =
               Native.cipherValue(
                   cipher,
                   decrypt,
@@ -87,8 +89,12 @@ public final class NativeCipher implements AutoCloseable {
                   m,
                   packedTweakType,
                   tweakBytes,
-                  resultType.packed);
-          return resultType.decode(result, 0, result.length);
+                  resultType.packed,
+                  result,
+                  capacity);
+          if (size >= 0) {
+            return resultType.decode(result, 0, size);
+          }
         } catch (FfpermException e) {
           input = composes && type.isText() ? composed(input) : null;
           if (input == null) {
