@@ -14,6 +14,7 @@ import drafts
 import dumps
 import files
 import from_python
+import jvm
 import peers
 import wheel_speed
 from measuring import median
@@ -48,6 +49,7 @@ SECTIONS: dict[str, Callable[[], str]] = {
     "drafts": lambda: drafts.table().markdown(),
     "formats": lambda: columns.formats_table(PROGRAMS / "ffperm_bench_ranking").markdown(),
     "postgres": lambda: database.table(PROGRAMS / "ffperm_bench_calls").markdown(),
+    "java": lambda: jvm.table(LIBRARY, PROGRAMS / "ffperm_bench_calls").markdown(),
     "core": lambda: native.core_table(in_c()).markdown(),
     "backends": lambda: native.backends_table(in_c()).markdown(),
     "python": lambda: from_python.overhead_table(LIBRARY, PROGRAM).markdown(),
