@@ -68,6 +68,7 @@ _CHECKS = {
     "verhoeff": Vocabulary("aadha*"),
 }
 _INITIALS = Vocabulary("initial* *name")
+_SEX = Vocabulary("sex* gender geschlecht sesso")
 _CARD = Vocabulary("*card* cc pan imei *karte* carte tarjeta cartao")
 # `number` leaves up to three letters in clear, which must not be somebody's name.
 _UNITS = Vocabulary("usd eur gbp chf jpy cad aud inr brl sek nok dkk pln kr zl r rs kg g cm km mg")
@@ -90,7 +91,7 @@ def _flags(evidence: Evidence) -> Iterator[Candidate]:
     elif values == {"0", "1"} and not evidence.is_key:
         yield Candidate(Kind.FLAG, ["int:0..1"], NUMERIC)
     elif values and not evidence.is_key and not evidence.name_matches(_INITIALS):
-        pairs = ("FT", "NY", "FM", "ft", "ny", "fm")
+        pairs = ["FM", "fm"] * evidence.name_matches(_SEX) + ["FT", "NY", "FM", "ft", "ny", "fm"]
         yield Candidate(Kind.FLAG, [f"alphabet:{pair}" for pair in pairs if values <= set(pair)])
 
 

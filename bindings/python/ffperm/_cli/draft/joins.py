@@ -159,6 +159,8 @@ def _named_links(profiles: Sequence[Profile]) -> Iterator[Link]:
 def _join_by_same_name(a: Profile, b: Profile) -> bool:
     if a.column.table == b.column.table or Kind.FLAG in (a.kind, b.kind):
         return False
+    if a.words != b.words and not a.role is b.role is Role.KEY:
+        return False
     shares = a.share_in(b), b.share_in(a)
     if a.role is b.role is Role.KEY and a.stem and "".join(a.stem) == "".join(b.stem):
         is_alike = a.is_integer == b.is_integer or not (a.values and b.values)
@@ -215,15 +217,21 @@ def _shares_values(own: Profile, other: Profile) -> bool:
 def _links_by_values(profiles: Sequence[Profile]) -> Iterator[Link]:
     kinds = Kind.FLAG, Kind.DATE, Kind.PART_OF_DATE, Kind.UNKNOWN
     comparable = {each for each in profiles if each.values and each.kind not in kinds}
+    # A survey has hundreds of such columns, which share their few values by chance.
+    plain = {
+        each
+        for each in comparable
+        if each.role is not Role.KEY and not _is_distinctive(each)
+        if each.distinct.count < _ENOUGH_VALUES or (each.is_integer and each.role is Role.HARMLESS)
+    }
     for a, b in combinations(profiles, 2):
-        if _join_by_same_name(a, b):
+        if a.column.table == b.column.table and (a in plain or b in plain):
+            continue
+        are_comparable = a in comparable and b in comparable
+        if _join_by_same_name(a, b) or (
+            are_comparable and (_shares_values(a, b) or _shares_values(b, a))
+        ):
             yield a, b
-        elif a in comparable and b in comparable:
-            are_harmless = a.role is b.role is Role.HARMLESS and a.column.table == b.column.table
-            if are_harmless and min(a.distinct.count, b.distinct.count) < _ENOUGH_VALUES:
-                continue
-            if _shares_values(a, b) or _shares_values(b, a):
-                yield a, b
 
 
 def find_partial_copies(profiles: Sequence[Profile]) -> Iterator[Link]:

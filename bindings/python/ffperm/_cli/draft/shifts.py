@@ -25,7 +25,12 @@ def find_ordered_dates(profiles: Sequence[Profile]) -> set[Profile]:
     found = set()
     for own in profiles:
         table, others = own.column.table, own.column.declared.ordered_with
-        related = [p for p in profiles if p.column.table == table and p.column.name in others]
+        related = [
+            p
+            for name in others
+            for p in profiles
+            if (p.column.table, p.column.name) == (table, name)
+        ]
         if own in starts:
             related += [end for end in ends if end.column.table == table and end is not own]
         found.update([own, *related] if related else [])

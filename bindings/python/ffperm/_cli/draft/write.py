@@ -134,18 +134,15 @@ def summarise(decisions: Sequence[Decision]) -> Iterator[str]:
     for heading, listed in lists.items():
         for _, of_table in groupby(listed, lambda each: each.column.table):
             yield f"{heading}: {_labels(of_table)}"
-    for own in kept:
+    for own in filter(_has_telling_values, kept):
         for other in converted:
-            if _repeats(own, other):
+            shared, share = own.column.distinct.overlap(other.column.distinct)
+            if shared > 1 and share >= 0.5:
                 labels = own.column.label, other.column.label
                 yield "{} is kept in clear, but holds values of {}".format(*labels)
 
 
-def _repeats(kept: Decision, converted: Decision) -> bool:
+def _has_telling_values(decision: Decision) -> bool:
     """Short numbers are shared by chance."""
-    shared, share = kept.column.distinct.overlap(converted.column.distinct)
-    if share < 0.5 or not (values := kept.column.values):
-        return False
-    return (
-        shared > 1 and sum(len(v) > 4 or not re.search(r"\d", v) for v in values) > len(values) / 2
-    )
+    values = decision.column.values
+    return 2 * sum(len(value) > 4 or not re.search(r"\d", value) for value in values) > len(values)
