@@ -33,10 +33,10 @@ class MakingContract : public ContractTest {
 TEST(Statuses, EachHaveAMessageOfTheirOwn) {
   const std::string unknown = "unknown status code";
   std::set<std::string> messages = {unknown, ""};
-  for (int code = FF_OK; code <= FF_ERR_LIMIT; ++code) {
+  for (int code = FF_OK; code <= FF_ERR_PASSPHRASE; ++code) {
     EXPECT_TRUE(messages.insert(ff_status_message(static_cast<ff_status>(code))).second) << code;
   }
-  EXPECT_EQ(ff_status_message(static_cast<ff_status>(FF_ERR_LIMIT + 1)), unknown);
+  EXPECT_EQ(ff_status_message(static_cast<ff_status>(FF_ERR_PASSPHRASE + 1)), unknown);
 }
 
 TEST(Version, IsThatOfTheHeader) { EXPECT_STREQ(ff_version(), FF_VERSION); }
