@@ -64,7 +64,7 @@ def test_a_new_column_stops_the_connector_even_if_errors_are_tolerated(worker, d
     database.execute("ALTER TABLE growing ADD ssn text")
     database.execute("INSERT INTO growing VALUES (2, '078-05-1120')")
     trace = worker.wait_for(lambda: worker.failure("growing"))
-    assert 'no rule names the field "before.ssn"' in trace
+    assert 'no rule for the field "before.ssn"' in trace
     assert "078-05-1120" not in worker.log.read_text()
 
 

@@ -105,13 +105,13 @@ def test_tokens_and_types_are_those_of_postgresql(spark, database, tmp_path, set
     calls = ", ".join(f"ffperm.{call} AS c{i}" for i, call in enumerate(CALLS))
     query = f"SELECT {calls} FROM people ORDER BY id"
     session = spark.newSession()
-    for name, value in (
-        settings | {"spark.sql.parquet.outputTimestampType": "TIMESTAMP_MICROS"}
-    ).items():
+    session.conf.set("spark.sql.parquet.outputTimestampType", "TIMESTAMP_MICROS")
+    session.conf.set("spark.sql.parquet.datetimeRebaseModeInWrite", "CORRECTED")
+    for name, value in settings.items():
         session.conf.set(name, value)
     session.read.parquet(*spark.table("people").inputFiles()).createTempView("people")
     frame = session.sql(re.sub(r"ARRAY\[(.*?)\]", r"array(\1)", query))
-    frame.write.option("datetimeRebaseMode", "CORRECTED").parquet(str(tmp_path / "tokens"))
+    frame.write.parquet(str(tmp_path / "tokens"))
 
     table = pq.read_table(tmp_path / "tokens")
     expected = zip(*database.execute(query).fetchall(), strict=True)
@@ -131,7 +131,7 @@ def test_other_types_and_typed_tweaks_count_as_their_text(spark):
             "digits", "0042", text
         )
     assert one(spark, "encrypt(NULL, 'digits', 'main')") is None
-    assert one(spark, "encrypt(card, 'card', 'main', NULL, 1, array(), 'null')") is None
+    assert one(spark, "encrypt(card, 'card', 'main', string(NULL), 1, array(), 'null')") is None
 
 
 def test_a_call_can_be_grouped_by_and_joined_on(spark):
@@ -147,7 +147,8 @@ def test_a_call_can_be_grouped_by_and_joined_on(spark):
     ("call", "words"),
     [
         ("encrypt(card || 'x', 'card', 'main')", "at position"),
-        ("encrypt(card, 'card', 'main', NULL)", "tweak must not be NULL"),
+        ("encrypt(card, 'card', 'main', string(NULL))", "tweak must not be NULL"),
+        ("encrypt(card, 'card', 'main', NULL, 1, array(), 'null')", "'' for none"),
         ("encrypt(card, 'card', card)", "no secret of that name"),
         ("encrypt(card, 'card', 'main', '', 1, array(), 'skip')", "'raise' or 'null'"),
         ("encrypt(card, 'card:x', 'main', '', 1, array(), 'null')", "at position 5"),
@@ -176,7 +177,7 @@ def test_an_executor_refuses_another_secret(spark, tmp_path):
 
 def test_a_secret_in_place_of_its_file_is_refused_and_not_repeated(spark):
     spark.conf.set("spark.sql.catalog.wrong", "org.ffperm.spark.Catalog")
-    spark.conf.set("spark.sql.catalog.wrong.secret.main", "ab" * 32)
+    spark.conf.set("spark.sql.catalog.wrong.secret.main", "abab//" + "A" * 37 + "=")
     with pytest.raises(Exception, match="not the secret") as refusal:
         spark.sql("SELECT wrong.encrypt('0042', 'digits', 'main')")
     assert "abab" not in str(refusal.value)

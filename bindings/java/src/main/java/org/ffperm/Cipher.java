@@ -12,8 +12,11 @@ import org.ffperm.internal.Utf8;
  * Encrypts values of one format, such as {@code card:keep_last=4}, and keeps their shape.
  *
  * <p>A value is a String, Byte, Short, Integer, Long, BigInteger, BigDecimal, Float, Double,
- * LocalDate, LocalDateTime, Instant or UUID. It gets the token that its text would get, in its own
- * class. A class that cannot hold the format's tokens is refused. A null stays null.
+ * LocalDate, LocalDateTime, Instant or UUID. Its token, the encrypted value, has the same class
+ * and equals the encryption of the value's text. A class that cannot hold every token is refused. A
+ * primitive integer counts as a long. A null stays null.
+ *
+ * <p>With m, a value is encrypted m times, at the cost of once. m is not a tweak.
  *
  * <p>A cipher with no tweak of its own can take one for each value: any such object, or a byte[].
  */
@@ -36,7 +39,7 @@ public final class Cipher implements AutoCloseable {
     return encrypt(value, 1);
   }
 
-  /** The m-th iterate of an integer. */
+  /** Encrypts an integer m times. */
   public long encrypt(long value, long m) {
     return convert(false, value, m, null, null);
   }
@@ -46,17 +49,17 @@ public final class Cipher implements AutoCloseable {
     return convert(false, value, 1, null, null);
   }
 
-  /** The m-th iterate, which costs the same for every m. */
+  /** Encrypts m times. For a tweak, use {@code encrypt(value, 1, tweak)}. */
   public <T> T encrypt(T value, long m) {
     return convert(false, value, m, null, null);
   }
 
-  /** The m-th iterate, for any m. */
+  /** Encrypts m times, for an m of any size. */
   public <T> T encrypt(T value, BigInteger m) {
     return convert(false, value, m);
   }
 
-  /** What a cipher with this tweak would give. */
+  /** Encrypts m times with a tweak for this value. The cipher must have none of its own. */
   public <T> T encrypt(T value, long m, Object tweak) {
     return convert(false, value, m, value == null ? null : NativeCipher.typeOfTweak(tweak), tweak);
   }
@@ -66,12 +69,12 @@ public final class Cipher implements AutoCloseable {
     return encrypt(values, 1);
   }
 
-  /** The m-th iterate of each value. */
+  /** Encrypts each value m times. */
   public <T> List<T> encrypt(List<T> values, long m) {
     return cipher.convert(false, values, BigInteger.valueOf(m), null);
   }
 
-  /** The m-th iterate of each value, under the tweak at the same index. */
+  /** Encrypts each value m times, with the tweak at the same index. */
   public <T> List<T> encrypt(List<T> values, long m, List<?> tweaks) {
     Objects.requireNonNull(tweaks, "tweaks");
     return cipher.convert(false, values, BigInteger.valueOf(m), tweaks);
@@ -192,8 +195,8 @@ public final class Cipher implements AutoCloseable {
      * Whether small domains may get look-up tables, as they do by default. The tokens are the same,
      * but a process that shares the CPU's cache can observe the look-ups.
      */
-    public Builder tables(boolean tables) {
-      options.tables = tables;
+    public Builder lookupTables(boolean allow) {
+      options.tables = allow;
       return this;
     }
 

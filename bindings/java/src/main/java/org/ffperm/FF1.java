@@ -8,8 +8,8 @@ import org.ffperm.internal.Rows;
 import org.ffperm.internal.Utf8;
 
 /**
- * FF1 of NIST SP 800-38G, for data that other implementations write or read. A text needs at least
- * 10^6 possible values, such as six digits. {@link Key} is safe on smaller domains.
+ * FF1 of NIST SP 800-38G, for data that other implementations write or read. radix^length must be
+ * at least 10^6, as with six digits. {@link Key} is safe on smaller domains.
  */
 public final class FF1 implements AutoCloseable {
   private static final byte[] NO_TWEAK = {};
@@ -109,7 +109,7 @@ public final class FF1 implements AutoCloseable {
       return this;
     }
 
-    /** Admits the 2016 minimum of 100 values, which is unsafe, for existing data. */
+    /** Allows domains of only 100 values, as the 2016 standard did. Unsafe: for existing data. */
     public Builder allowSmallDomain(boolean allow) {
       allowSmallDomain = allow;
       return this;

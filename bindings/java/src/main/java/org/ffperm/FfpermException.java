@@ -13,7 +13,7 @@ public final class FfpermException extends RuntimeException {
     this(reason, -1, -1);
   }
 
-  /** An exception with its place. Either number may be -1. */
+  /** An exception with an index and a position. Either number may be -1. */
   public FfpermException(String reason, int index, int position) {
     super(
         reason
@@ -24,7 +24,7 @@ public final class FfpermException extends RuntimeException {
     this.position = position;
   }
 
-  /** The message without the place. */
+  /** The message without the index and the position. */
   public String reason() {
     return reason;
   }
@@ -34,7 +34,7 @@ public final class FfpermException extends RuntimeException {
     return index;
   }
 
-  /** The code point within the value, spec or alphabet, from 0, or -1. */
+  /** The offset in code points within the value, spec or alphabet, from 0, or -1. */
   public int position() {
     return position;
   }

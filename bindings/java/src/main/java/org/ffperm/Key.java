@@ -9,11 +9,11 @@ import org.ffperm.internal.Native;
 import org.ffperm.internal.Utf8;
 
 /**
- * A pseudorandom permutation P of the integers from 0 to N - 1. Its m-th iterate costs the same for
- * every m. The methods on {@code long} serve every N up to 2^63.
+ * A keyed permutation P of the integers from 0 to N - 1. The key material is a {@link Secret}. P^m,
+ * which applies P m times, costs the same for every m. The methods on long serve N up to 2^63.
  */
 public final class Key implements AutoCloseable {
-  /** The cycle structure. Only RANDOM cannot be told from a random permutation by its iterates. */
+  /** The cycle structure. Only RANDOM still looks random when several values of m are used. */
   public enum Shape {
     /** That of a random permutation. */
     RANDOM,
@@ -208,8 +208,8 @@ public final class Key implements AutoCloseable {
     }
 
     /**
-     * Builds tables of 8 N bytes, for N below 10^6. The mapping is the same and far faster, but a
-     * process that shares the CPU's cache can observe the look-ups.
+     * Builds tables of 8 bytes a value, for N below 10^6. The mapping is the same and far faster,
+     * but a process that shares the CPU's cache can observe the look-ups.
      */
     public Builder precompute(boolean precompute) {
       this.precompute = precompute;

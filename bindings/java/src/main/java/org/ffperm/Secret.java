@@ -9,7 +9,7 @@ import org.ffperm.internal.Secrets;
 
 /**
  * The 32 bytes from which keys and ciphers are made. They stay outside Java's heap, and cannot be
- * read, printed or serialised. What was made from a secret goes on working after it is closed.
+ * read, printed or serialised. Keys and ciphers keep working after their secret is closed.
  */
 public final class Secret implements AutoCloseable {
   final Handle handle;

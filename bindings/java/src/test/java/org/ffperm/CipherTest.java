@@ -155,7 +155,7 @@ class CipherTest {
   @Test
   void optionsReachTheLibrary() {
     Cipher.Builder builder = Cipher.builder(SECRET, "digits").missing(List.of("N/A", ""));
-    Cipher digits = builder.minDomain(1000).tables(false).build();
+    Cipher digits = builder.minDomain(1000).lookupTables(false).build();
     assertEquals(List.of("N/A", ""), digits.encrypt(List.of("N/A", "")));
     assertEquals("", digits.encrypt(""));
     assertEquals(cipher("digits").encrypt("123456"), digits.encrypt("123456"));

@@ -79,7 +79,7 @@ abstract class RecordTransform<R extends ConnectRecord<R>> implements Transforma
     }
   }
 
-  /** A header that has lost its schema on the way through Kafka is left out: its types are gone. */
+  /** Drops a key header that is not a Struct, since it cannot be converted without its schema. */
   private Headers withKeysRewritten(Headers headers) {
     Headers result = new ConnectHeaders();
     for (Header header : headers) {

@@ -66,7 +66,7 @@ final class Rewriter {
       keys = schema(entryPath(path, "key"), schema.keySchema());
       items = schema(entryPath(path, "value"), schema.valueSchema());
     } else {
-      throw new RulesMismatchError(holdsNoFields(path));
+      throw new RulesMismatchError(notNested(path));
     }
     return new ConnectSchema(
         schema.type(),
@@ -105,7 +105,7 @@ final class Rewriter {
     if (value == null || rule.action == Action.KEEP) {
       return value;
     } else if (rule.action == Action.CONVERT) {
-      return convert(root, path, rule, from, value);
+      return convert(decrypt, path, rule, to, value, tweak(root, rule));
     } else if (value instanceof List) {
       List<Object> items = new ArrayList<>();
       Schema fromItems = from == null ? null : from.valueSchema();
@@ -125,7 +125,7 @@ final class Rewriter {
       }
       return struct;
     }
-    throw new DataException(holdsNoFields(path));
+    throw new DataException(notNested(path));
   }
 
   private Object map(SchemaAndValue root, String path, Schema from, Schema to, Map<?, ?> map) {
@@ -146,22 +146,36 @@ final class Rewriter {
     return result;
   }
 
-  private Object convert(SchemaAndValue root, String path, Rule rule, Schema schema, Object value) {
+  /** The tweak of a rule, or null if the rule has no tweak_field. */
+  private SchemaAndValue tweak(SchemaAndValue root, Rule rule) {
+    if (rule.tweakPath == null) {
+      return null;
+    }
+    String path = rule.tweakPath;
+    SchemaAndValue field = find(root, "", path);
+    Rule its = rules.converting(path);
+    if (field.value() == null) { // the library refuses an empty tweak, unless the value is empty
+      return new SchemaAndValue(null, "");
+    } else if (its == null) {
+      return field;
+    }
+    // Both directions use what decryption gives, which may be the NFC form of the plaintext.
+    SchemaAndValue itsTweak = tweak(root, its);
+    Schema schema = field.schema();
+    Object token =
+        decrypt ? field.value() : convert(false, path, its, schema, field.value(), itsTweak);
+    return new SchemaAndValue(schema, convert(true, path, its, schema, token, itsTweak));
+  }
+
+  private static Object convert(
+      boolean decrypt, String path, Rule rule, Schema schema, Object value, SchemaAndValue tweak) {
     try {
       Type type = ConnectTypes.of(schema, value);
-      if (rule.tweakPath == null) {
+      if (tweak == null) {
         return rule.cipher.convert(decrypt, type, value, 1, null, null, type);
       }
-      SchemaAndValue field = find(root, "", rule.tweakPath);
-      Object tweak = field.value();
-      Rule its = rules.converting(rule.tweakPath);
-      if (decrypt && its != null && tweak != null) { // a tweak is its field's plaintext
-        tweak = convert(root, rule.tweakPath, its, field.schema(), tweak);
-      }
-      // The library refuses an empty tweak beside a value, and lets an empty cell pass.
-      Type tweakType = tweak == null ? Type.STRING : ConnectTypes.of(field.schema(), tweak);
-      return rule.cipher.convert(
-          decrypt, type, value, 1, tweakType, tweak == null ? "" : tweak, type);
+      Type tweakType = ConnectTypes.of(tweak.schema(), tweak.value());
+      return rule.cipher.convert(decrypt, type, value, 1, tweakType, tweak.value(), type);
     } catch (FfpermException e) {
       throw new DataException(Rules.describe(path) + ": " + e.getMessage(), e);
     }
@@ -199,7 +213,7 @@ final class Rewriter {
         schema, schema.isOptional() ? struct.getWithoutDefault(name) : struct.get(name));
   }
 
-  private static String holdsNoFields(String path) {
-    return Rules.describe(path) + " holds no fields, but the rules name fields within it";
+  private static String notNested(String path) {
+    return Rules.describe(path) + " is not a struct, map or array, but fields inside it have rules";
   }
 }

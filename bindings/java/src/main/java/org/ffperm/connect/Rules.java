@@ -99,7 +99,7 @@ final class Rules implements AutoCloseable {
             ConfigDef.Type.PASSWORD,
             Importance.HIGH,
             "The text of a secret file. Take it from a ConfigProvider.")
-        .define("fingerprint", ConfigDef.Type.STRING, Importance.HIGH, "That of the secret.")
+        .define("fingerprint", ConfigDef.Type.STRING, Importance.HIGH, "The secret's fingerprint.")
         .define("keep", list, "", Importance.HIGH, "The fields that stay in clear.")
         .define("drop", list, "", Importance.HIGH, "The fields that are left out.")
         .define("missing", list, "", Importance.MEDIUM, "Placeholders, which pass unchanged.")
@@ -135,7 +135,7 @@ final class Rules implements AutoCloseable {
     } else if (rowPaths == DEBEZIUM_ROWS) {
       setting += ". Rules name the fields within before and after";
     }
-    throw new RulesMismatchError("no rule names " + describe(path) + ": " + setting);
+    throw new RulesMismatchError("there is no rule for " + describe(path) + ": " + setting);
   }
 
   /** The rule that converts the path, or null. */
@@ -198,7 +198,8 @@ final class Rules implements AutoCloseable {
     String found = Secrets.fingerprint(secret);
     if (!found.equalsIgnoreCase((String) parsed.get("fingerprint"))) {
       secret.close();
-      throw new ConfigException("the secret is another one, with the fingerprint " + found);
+      throw new ConfigException(
+          "the secret's fingerprint is " + found + ", which does not match the setting");
     }
     return secret;
   }
@@ -208,7 +209,7 @@ final class Rules implements AutoCloseable {
     NativeCipher.Options options = new NativeCipher.Options();
     options.missing = missing;
     options.cells = true;
-    options.compose = true;
+    options.normalizeToNfc = true;
     try {
       options.tweak = tweak == null ? null : Utf8.encode(tweak);
       NativeCipher cipher = new NativeCipher(secret, spec, options);
@@ -222,16 +223,16 @@ final class Rules implements AutoCloseable {
   /** A rule within a kept field is refused, since a misspelt one would leave plaintext. */
   private void add(String path, Rule rule) {
     if (rule.action != Action.CONVERT && (rowPaths.contains(path) || path.endsWith("[]"))) {
-      throw new ConfigException("keep and drop name fields, with no [] at the end");
+      throw new ConfigException("each entry of keep and drop must name a field, with no final []");
     }
     if (byPath.put(path, rule) != null) {
-      throw new ConfigException(describe(path) + " has two rules, or holds a field that has one");
+      throw new ConfigException(describe(path) + " has two rules, or one and more inside it");
     }
     for (int end = 0; end < path.length(); end++) {
       if (end == 0 || path.charAt(end) == '.' || path.startsWith("[]", end)) {
         String parent = path.substring(0, end);
         if (byPath.computeIfAbsent(parent, absent -> DESCEND) != DESCEND) {
-          throw new ConfigException(describe(parent) + " has a rule, and holds a field with one");
+          throw new ConfigException(describe(parent) + " has a rule, and more inside it");
         }
       }
     }
@@ -245,7 +246,7 @@ final class Rules implements AutoCloseable {
       Rule its = byPath.get(path);
       if (its == null || its == DROP || its == DESCEND || path.contains("[]")) {
         throw new ConfigException(
-            describe(path) + " is a tweak_field, so it must be kept or converted, and in no list");
+            describe(path) + " is a tweak_field, so it must be kept or converted, outside arrays");
       }
       if (!seen.add(path)) {
         throw new ConfigException(describe(path) + " is in a cycle of tweak_field settings");

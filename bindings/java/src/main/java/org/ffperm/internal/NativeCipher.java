@@ -12,18 +12,20 @@ import org.ffperm.FfpermException;
 /** An ff_cipher on typed values, under the public Cipher, Spark's functions and the transforms. */
 public final class NativeCipher implements AutoCloseable {
   private final Handle handle;
-  private final boolean composes;
+  private final boolean normalizes;
 
-  /** The ff_cipher_options, and one more. */
+  /** The ff_cipher_options, plus normalizeToNfc. */
   public static final class Options {
     public byte[] tweak;
     public long minDomain;
     public List<String> missing = List.of();
     public boolean tables = true;
+
+    /** Whether space around a value stays and an empty value passes, as in plans. */
     public boolean cells;
 
     /** Whether decomposed text gets the token of its NFC form, as in files and in SQL. */
-    public boolean compose;
+    public boolean normalizeToNfc;
   }
 
   /** Makes the cipher, which has its own copy of the secret. */
@@ -42,7 +44,7 @@ public final class NativeCipher implements AutoCloseable {
               options.missing.isEmpty() ? null : missing.offsets,
               options.tables,
               options.cells);
-      composes = options.compose && Native.cipherWantsNfc(cipher);
+      normalizes = options.normalizeToNfc && Native.cipherWantsNfc(cipher);
       handle = new Handle("cipher", cipher, Native::cipherFree);
     } finally {
       secret.release();
@@ -96,7 +98,7 @@ public final class NativeCipher implements AutoCloseable {
             return resultType.decode(result, 0, size);
           }
         } catch (FfpermException e) {
-          input = composes && type.isText() ? composed(input) : null;
+          input = normalizes && type.isText() ? normalized(input) : null;
           if (input == null) {
             throw e;
           }
@@ -142,7 +144,7 @@ public final class NativeCipher implements AutoCloseable {
   }
 
   /** The NFC form of a text, or null if it is in NFC already or is not UTF-8. */
-  private static byte[] composed(byte[] bytes) {
+  private static byte[] normalized(byte[] bytes) {
     String text = new String(bytes, UTF_8);
     if (Normalizer.isNormalized(text, Normalizer.Form.NFC)
         || !Arrays.equals(text.getBytes(UTF_8), bytes)) {

@@ -12,7 +12,7 @@ import org.ffperm.FfpermException;
 
 /** Secrets in native memory. A passphrase may be null. */
 public final class Secrets {
-  /** Far more than the library takes, so that it refuses a file that was cut off here. */
+  /** Larger than any valid secret file, so a file truncated to this size is always refused. */
   private static final int MAX_READ_BYTES = 1 << 16;
 
   private Secrets() {}
@@ -30,7 +30,7 @@ public final class Secrets {
     } catch (FfpermException e) {
       throw new FfpermException(e.reason().replace("the secret file", file.toString()));
     } catch (IOException e) {
-      refuseSecretAsName(file.toString());
+      rejectIfPathIsSecret(file.toString());
       throw e;
     } finally {
       Arrays.fill(text, (byte) 0);
@@ -43,7 +43,7 @@ public final class Secrets {
   }
 
   /** A file's name goes into messages and logs, so it must not be the secret itself. */
-  public static void refuseSecretAsName(String name) {
+  public static void rejectIfPathIsSecret(String name) {
     try {
       parse(name, null).close();
     } catch (FfpermException noSecret) {

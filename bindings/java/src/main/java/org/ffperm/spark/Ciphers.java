@@ -13,7 +13,7 @@ import org.ffperm.FfpermException;
 import org.ffperm.internal.Handle;
 import org.ffperm.internal.NativeCipher;
 
-/** The most recent ciphers of one call in a query. */
+/** The most recent ciphers of one function call expression in a query. */
 final class Ciphers implements AutoCloseable {
   private static final int CAPACITY = 64;
 
@@ -63,12 +63,12 @@ final class Ciphers implements AutoCloseable {
     SecretFile file = secrets.get(key.get(1));
     if (file == null) { // the name is not shown, since it could be a misplaced value
       throw new FfpermException(
-          "there is no secret of that name. The settings spark.sql.catalog.*.secret.NAME give "
+          "there is no secret of that name. Those in spark.sql.catalog.*.secret.NAME are "
               + secrets.keySet());
     }
     NativeCipher.Options options = new NativeCipher.Options();
     options.missing = key.subList(2, key.size());
-    options.compose = true;
+    options.normalizeToNfc = true;
     try (Handle secret = file.load()) {
       NativeCipher cipher = new NativeCipher(secret, key.get(0), options);
       check.accept(cipher);

@@ -50,14 +50,16 @@ final class Conversion implements ScalarFunction<Object> {
   /** A task has one thread, but the driver may fold the constants of a plan in several. */
   @Override
   public synchronized Object produceResult(InternalRow arguments) {
-    if (converter == null) {
-      converter = new RowConverter(signature, types, resultType(), secrets);
+    RowConverter current = converter; // a task that has ended runs a new listener at once
+    if (current == null) {
+      current = new RowConverter(signature, types, resultType(), secrets);
+      converter = current;
       TaskContext task = TaskContext.get();
       if (task != null) { // on the driver, the garbage collector closes the ciphers
         task.addTaskCompletionListener((TaskCompletionListener) finished -> close());
       }
     }
-    return converter.convert(arguments);
+    return current.convert(arguments);
   }
 
   /** Spark compares functions to match an expression of SELECT with that of GROUP BY. */

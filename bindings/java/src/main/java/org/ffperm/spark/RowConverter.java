@@ -12,7 +12,7 @@ import org.ffperm.internal.NativeCipher;
 import org.ffperm.internal.Type;
 import org.ffperm.spark.Signature.Parameter;
 
-/** Evaluates one call of a query for each row. Any argument may differ from row to row. */
+/** Evaluates one function call expression for each row. Any argument may be a column. */
 final class RowConverter implements AutoCloseable {
   private static final UTF8String RAISE = UTF8String.fromString("raise");
   private static final UTF8String NULL = UTF8String.fromString("null");

@@ -16,6 +16,7 @@ final class SecretFile implements Serializable {
   private final String fingerprint;
 
   SecretFile(String path) {
+    Secrets.rejectIfPathIsSecret(path); // before Path.of, which would turn base64's // into /
     this.path = path;
     try (Handle secret = read(path)) {
       fingerprint = Secrets.fingerprint(secret);

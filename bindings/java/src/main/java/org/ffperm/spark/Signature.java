@@ -109,6 +109,8 @@ enum Signature {
       require(given.sameType(strings) || given.sameType(empty), parameter, "an array of strings");
       return strings;
     } else if (isNull) {
+      boolean isTweak = parameter == Parameter.TWEAK || parameter == Parameter.TO_TWEAK;
+      require(!isTweak, parameter, "a value, or '' for none, and not NULL");
       return DataTypes.StringType;
     } else if (parameter == Parameter.TWEAK
         || parameter == Parameter.TO_TWEAK

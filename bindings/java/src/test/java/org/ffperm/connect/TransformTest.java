@@ -116,6 +116,29 @@ class TransformTest {
   }
 
   @Test
+  void decomposedTweaksThatAreConvertedStillDecrypt() {
+    String rules = "format.name=text;format.pin=digits;tweak_field.pin=name";
+    SourceRecord tokens =
+        encrypt(null, Map.of("name", "Rene" + (char) 0x301, "pin", "0042"), rules);
+    assertEquals(
+        Map.of("name", "René", "pin", "0042"),
+        configured(new Decrypt.Value<>(), rules).apply(tokens).value());
+  }
+
+  @Test
+  void variableDecimalsMayHaveDefaults() {
+    SchemaBuilder builder =
+        SchemaBuilder.struct()
+            .name("io.debezium.data.VariableScaleDecimal")
+            .field("scale", INT32_SCHEMA)
+            .field("value", Schema.BYTES_SCHEMA);
+    Struct seven = new Struct(builder).put("scale", 0).put("value", new byte[] {7});
+    Schema schema = SchemaBuilder.struct().field("n", builder.defaultValue(seven)).build();
+    Struct result = (Struct) encrypt(schema, new Struct(schema), "format.n=int:0..99").value();
+    assertEquals(cipher("int:0..99").encrypt(7), result.getStruct("n").getBytes("value")[0]);
+  }
+
+  @Test
   void tombstonesPassWithTheirKeysConverted() {
     Schema schema = SchemaBuilder.struct().field("id", INT32_SCHEMA).build();
     Struct key = new Struct(schema).put("id", 7);
@@ -141,7 +164,7 @@ class TransformTest {
     assertFails(error, "envelope=debezium", () -> encrypt(null, Map.of("after", 1), "keep=id"));
     Object change = Map.of("op", "c", "after", Map.of("op", "a column"));
     assertFails(error, "\"after.op\"", () -> encrypt(null, change, "envelope=debezium;keep=id"));
-    assertFails(error, "holds no fields", () -> encrypt(STRING_SCHEMA, "{}", "keep=id"));
+    assertFails(error, "is not a struct", () -> encrypt(STRING_SCHEMA, "{}", "keep=id"));
     assertFails(error, "whole", () -> encrypt(INT32_SCHEMA, 1, "format=int:1..10^12"));
     assertFails(error, "Time", () -> encrypt(Time.SCHEMA, new java.util.Date(1), "format=number"));
   }
@@ -167,12 +190,12 @@ class TransformTest {
     "format.a=text;tweek.a=x, tweek.a",
     "format.a=text;tweak.b=x, tweak.b",
     "format.a=text;keep=a, two rules",
-    "format.a.b=text;keep=a, holds a field",
-    "format=text;keep=a, holds a field",
-    "drop=a[], no []",
+    "format.a.b=text;keep=a, more inside it",
+    "format=text;keep=a, more inside it",
+    "drop=a[], no final []",
     "format.a=text;tweak.a=x;tweak_field.a=b;keep=b, both",
     "format.a=text;tweak_field.a=b;drop=b, must be kept",
-    "format.a=text;tweak_field.a=b[].c;keep=b[].c, in no list",
+    "format.a=text;tweak_field.a=b[].c;keep=b[].c, outside arrays",
     "format.a=text;format.b=text;tweak_field.a=b;tweak_field.b=a, cycle",
   })
   void badSettingsAreRefused(String rules, String words) {
