@@ -2,6 +2,7 @@
 
 import os
 import stat
+from collections import Counter
 from collections.abc import Iterator
 
 from ..._io.atomic_output import Sinks
@@ -29,12 +30,13 @@ def try_plan(plan: PlanFile, secret: bytes, found: Input, needs_rejects: bool) -
     )
     converter = Converter(None, KeyedPlan(plan, secret), report, rejects_rows=needs_rejects)
     is_cut_short = {table.name for table in found.tables if table.is_cut_short}
+    file_counts = Counter(name for _, name, _ in found.files)
     for path, name, partitions in found.files:
         is_too_long = name in is_cut_short or (not name and bool(is_cut_short))
         if path == "-" or is_too_long or not stat.S_ISREG(os.stat(path).st_mode):
             continue
         try:
-            _convert(converter, path, name, partitions)
+            _convert(converter, path, name, partitions, is_only_file=file_counts[name] == 1)
         except Failure as failure:
             yield f"the run would stop{f' in {name}' if name else ''}: {failure}"
     yield from warnings
@@ -46,7 +48,9 @@ def _keeping_all(table: TablePlan) -> TablePlan:
     return table._replace(columns={}, keep=(*(table.keep or ()), *table.columns))
 
 
-def _convert(converter: Converter, path: str, name: str, partitions: dict[str, str]) -> None:
+def _convert(
+    converter: Converter, path: str, name: str, partitions: dict[str, str], is_only_file: bool
+) -> None:
     with open_source(path) as source, open(os.devnull, "wb") as nowhere:
         file_type, sinks = source.detect_type(path), Sinks(nowhere, lambda: nowhere)
         container = load_container(source, file_type, Settings())
@@ -54,5 +58,5 @@ def _convert(converter: Converter, path: str, name: str, partitions: dict[str, s
             container.convert(source, sinks, converter, Settings())
             return
         table = converter.open_table(name, partitions)
-        table.matcher.allows_absent_names = True
+        table.matcher.allows_absent_names = not is_only_file
         container.convert(source, sinks, table, Settings(table.read_options))
