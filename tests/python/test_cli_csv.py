@@ -152,7 +152,7 @@ def test_a_refusal_names_the_cause_and_not_the_value(cli, tmp_path, data, messag
     [
         ("alphabet:Josée", "Jose\u0301", "NFC"),
         ("digits", "1\t2", "control character"),
-        ("digits", "12\xa0345", "no-break space"),
+        ("int:0..10^6", "12\xa0345", "no-break space"),
         ("date:1900-01-01..2099-12-31", "01/02/2024", "layout=%d/%m/%Y"),
         ("date:1900-01-01..2099-12-31", "45293", "day number"),
     ],

@@ -65,6 +65,7 @@ def test_tokens_from_a_doubtful_file_still_decrypt(cli):
         "Customers\nname,city\n{},Rome\n",
         "Customer report,\n,\nname,city\n{},Rome\n",
         "# Exported: 2024-03-05\nname,city\n{},Rome\n",
+        '"Von:";"Januar";\n"Bis:";"Februar";\n\n"Tag";"name";"Betrag";\n"1";"{}";"1,50";\n',
         "Details,,Values,\nname,city,a,b\n{},Rome,1,2\n",
         'name,address\n{},"12 Main St\nFlat 4, Rome"\n',
         "name,city\n{0},Rome\nname,city\n{0},Oslo\n",

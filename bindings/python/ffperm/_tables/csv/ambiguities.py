@@ -76,6 +76,7 @@ def _is_like_data(row: Row, is_apart: bool, header: Header, columns: Acceptors) 
         and min(np.diff(places)) > 1
         and all(_is_wordy(row.cell(at)) for at in places)
     )
+    is_label_and_value = row.cell(0).endswith(":") and row.filled == 2  # as in a bank's statement
     if row.filled >= max(header.row.filled, 2):
         return True
     for index, accepts in columns.items():
@@ -86,7 +87,7 @@ def _is_like_data(row: Row, is_apart: bool, header: Header, columns: Acceptors) 
         if any(_shape(cell) in shapes for cell in personal):
             return True
         cell = row.cell(index)
-        if not accepts(cell) or is_group_header:
+        if not accepts(cell) or is_group_header or is_label_and_value:
             continue
         is_alike = _shape(cell) in shapes
         if is_apart or (row.filled == 1 and len(row.cells) < width):

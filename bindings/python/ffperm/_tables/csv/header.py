@@ -6,7 +6,7 @@ changes, so decryption makes the same choice. `ambiguities` then looks for other
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import count, islice
 from typing import NamedTuple
 
@@ -34,8 +34,10 @@ class Row(NamedTuple):
         """How many of its cells are not blank."""
         return sum(1 for cell in self.cells if cell.strip())
 
-    def has(self, name: str) -> bool:
-        return folded(name) in map(folded, self.cells)
+    def find(self, names: Mapping[str, str]) -> list[str]:
+        """Those of the names that it has. `names` maps each to its folded form."""
+        cells = set(map(folded, self.cells))
+        return [name for name, key in names.items() if key in cells]
 
     def cell(self, index: int) -> str:
         return self.cells[index].strip() if index < len(self.cells) else ""
@@ -170,21 +172,23 @@ def find_header(head: Block, options: ReadOptions, expected: Expected = _NOTHING
 
 
 def _find_named_header(every: list[Header], expected: Expected) -> Header:
-    names = expected.required or max(
-        ([name for name in expected.all_names if header.row.has(name)] for header in every), key=len
-    )
-    found = [header for header in every if all(map(header.row.has, names))]
-    if not found or not names:
-        raise _no_header(every, names or expected.all_names)
+    """The row with all required names, or if there are none, with most of the others."""
+    names = {name: folded(name) for name in expected.required or expected.all_names}
+    present = [header.row.find(names) for header in every]
+    wanted = list(names) if expected.required else max(present, key=len)
+    found = [header for header, own in zip(every, present, strict=True) if own == wanted]
+    if not found or not wanted:
+        raise _no_header(every, names)
     # A lone name may be a title, so a row with more comes first.
     best = min(found, key=lambda h: (h.row.filled == 1, h.row.start, -len(h.row.cells)))
     return best._replace(alternatives=[header for header in found if header is not best])
 
 
-def _no_header(every: list[Header], names: Sequence[str]) -> Failure:
+def _no_header(every: list[Header], names: Mapping[str, str]) -> Failure:
     """Quotes no cell, since a file with no header would have its values shown."""
-    best = max((h.row for h in every), key=lambda row: (sum(map(row.has, names)), row.filled))
-    missing = next(name for name in names if not best.has(name))
+    best = max((h.row for h in every), key=lambda row: (len(row.find(names)), row.filled))
+    present = best.find(names)
+    missing = next(name for name in names if name not in present)
     hint = ""
     if (close := find_near_miss(missing, best.cells)) is not None:
         hint = f". Cell {close + 1} of line {best.line} is spelled nearly so"
