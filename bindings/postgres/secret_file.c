@@ -87,7 +87,8 @@ const uint8_t* secret_of(const char* path, const Fingerprint* expected) {
   while (file != NULL && strcmp(file->path, path) != 0) file = file->next;
   if (file == NULL) {
     file = MemoryContextAllocZero(TopMemoryContext, sizeof(SecretFile) + strlen(path) + 1);
-    strlcpy(file->path, path, strlen(path) + 1);
+    const size_t path_size = strlen(path) + 1;
+    memcpy(file->path, path, path_size);
     file->next = files;
     files = file;
   }

@@ -15,6 +15,7 @@ python.extension_module(
     'native/values.cpp',
   ),
   dependencies: [ffperm_static_dep, module_deps],
+  gnu_symbol_visibility: 'inlineshidden',
   link_args: cpp.get_supported_link_arguments('-Wl,--exclude-libs,ALL'),
   subdir: 'ffperm',
   install: true,
