@@ -106,6 +106,7 @@ def test_decrypting_is_never_stopped_as_a_formula(cli):
     assert cli("decrypt", *options, data=tokens).output.decode() == data
 
 
+@pytest.mark.slow
 def test_windows_text_whose_tokens_could_pass_for_utf_8(cli):
     refusals = 0
     for tweak in range(200):
@@ -179,6 +180,7 @@ def saved_tables(draw):
     return spec, values, text.getvalue(), encoding
 
 
+@pytest.mark.slow
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=400)
 @given(saved_tables())
 @example(("text", ["Abcdefgh Ijklmno"], "value\nAbcdefgh Ijklmno\n", "utf-8"))

@@ -92,6 +92,7 @@ ITEMS = st.fixed_dictionaries(
 RECORDS = st.fixed_dictionaries({}, optional={"a": OTHERS, "items": st.lists(ITEMS, max_size=3)})
 
 
+@pytest.mark.slow
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=150)
 @given(
     st.lists(RECORDS, min_size=1, max_size=3),

@@ -136,7 +136,7 @@ print("numpy" in sys.modules)
 
 
 def test_nat_is_a_null():
-    cipher, time = ffperm.Cipher(SECRET, "date:0001-01-01..9999-12-31"), pd.Timestamp("2024-03-05")
+    cipher, time = ffperm.Cipher(SECRET, DATES), pd.Timestamp("2024-03-05")
     assert cipher.encrypt(pd.NaT) is pd.NaT
     token, null = cipher.encrypt([time, pd.NaT])
     assert (token, null is pd.NaT) == (cipher.encrypt(time), True)

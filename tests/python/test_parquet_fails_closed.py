@@ -203,6 +203,7 @@ def peak_mib(*arguments):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="the unit of ru_maxrss")
 def test_memory_is_bounded_by_what_is_decoded(cli):
     def repeated(text):
@@ -255,6 +256,7 @@ NESTINGS = {
 }
 
 
+@pytest.mark.slow
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=120)
 @given(
     st.sampled_from(sorted(TYPED)),

@@ -109,6 +109,7 @@ def is_odd(images):
     return (count - sparse.csgraph.connected_components(graph, return_labels=False)) % 2 == 1
 
 
+@pytest.mark.slow
 def test_orders_are_odd_as_well_as_even_where_ff1_is_always_even():
     n, seeds = 1001**2, range(4)
     keys = [ffperm.Key(bytes([seed]) * 32, n, shape="cycle") for seed in seeds]
