@@ -219,7 +219,7 @@ def typed_column_rows() -> Iterator[Row]:
         times = take_turns(
             count, 11, typed=partial(cipher.encrypt, typed), text=partial(cipher.encrypt, texts)
         )
-        yield compared(f"a `{name}` in Arrow", times["typed"], "its text", times["text"], "≤ 1 x")
+        yield compared(f"`{name}` in Arrow", times["typed"], "its text", times["text"], "≤ 1 x")
 
 
 def typed_table() -> Table:
