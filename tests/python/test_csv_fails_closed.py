@@ -183,6 +183,7 @@ def saved_tables(draw):
 @pytest.mark.slow
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=400)
 @given(saved_tables())
+@example(('alphabet:abcd,; "', ["a;;;a", "a;;,a"], 'a;;;a,\nvalue,note\n"a;;,a",\n', "utf-8"))
 @example(("text", ["Abcdefgh Ijklmno"], "value\nAbcdefgh Ijklmno\n", "utf-8"))
 def test_status_0_hides_every_value_and_decrypts_to_the_input(cli, table):
     spec, values, text, encoding = table

@@ -6,7 +6,7 @@ where following it is safe.
 
 import re
 from collections.abc import Callable, Iterator, Mapping
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -15,8 +15,13 @@ from ..._plan.names import folded
 from .header import Header, Row
 from .rows import Rows
 
-# For the index of each hidden column, a function that says whether a text could be its value.
-Acceptors: TypeAlias = Mapping[int, Callable[[str], bool]]
+
+class HiddenColumn(NamedTuple):
+    accepts: Callable[[str], bool]  # whether a text could be one of its values
+    is_selective: bool  # whether its format refuses ordinary words, as `text` does not
+
+
+HiddenColumns: TypeAlias = Mapping[int, HiddenColumn]  # by index
 
 # What COPY and MySQL write: an escape within a cell, or \N as a whole cell.
 _ESCAPE = re.compile(rb"\\[\\bfnrtv0Z\t\n]|(?<![^\t\n])\\N(?![^\t\r\n])")
@@ -36,7 +41,7 @@ def _is_wordy(cell: str) -> bool:
     return re.fullmatch(_WORDS, cell) is not None and not re.search(r"\d{3}", cell)
 
 
-def check_start(header: Header, columns: Acceptors, options: ReadOptions) -> Iterator[str]:
+def check_start(header: Header, columns: HiddenColumns, options: ReadOptions) -> Iterator[str]:
     """Messages about the header and the lines above it."""
     line = header.row.line
     for other in header.alternatives:
@@ -65,7 +70,7 @@ def check_start(header: Header, columns: Acceptors, options: ReadOptions) -> Ite
         )
 
 
-def _is_like_data(row: Row, is_apart: bool, header: Header, columns: Acceptors) -> bool:
+def _is_like_data(row: Row, is_apart: bool, header: Header, columns: HiddenColumns) -> bool:
     """Whether a row above the header may be data. `is_apart` if a blank one lies between."""
     if re.match(r"#\s|sep=.?$", row.cells[0]):
         return False
@@ -79,7 +84,7 @@ def _is_like_data(row: Row, is_apart: bool, header: Header, columns: Acceptors) 
     is_label_and_value = row.cell(0).endswith(":") and row.filled == 2  # as in a bank's statement
     if row.filled >= max(header.row.filled, 2):
         return True
-    for index, accepts in columns.items():
+    for index, (accepts, is_selective) in columns.items():
         shapes = {_shape(other.cell(index)) for other in data}
         personal = (
             c for c in map(str.strip, row.cells) if "@" in c or len(re.findall(r"\d", c)) > 8
@@ -93,12 +98,12 @@ def _is_like_data(row: Row, is_apart: bool, header: Header, columns: Acceptors) 
         if is_apart or (row.filled == 1 and len(row.cells) < width):
             if is_alike and not _is_wordy(cell):
                 return True
-        elif is_alike or row.filled > 1 or width == 1:
+        elif is_alike or is_selective or row.filled > 1 or width == 1:
             return True
     return False
 
 
-def _has_row_names(header: Header, columns: Acceptors) -> bool:
+def _has_row_names(header: Header, columns: HiddenColumns) -> bool:
     data, names = header.rows[header.at + 1 :], header.row.cells
     if header.width != len(names) + 1 or re.fullmatch(_KEY_NAME, names[0]):
         return False
@@ -106,11 +111,11 @@ def _has_row_names(header: Header, columns: Acceptors) -> bool:
     is_quoted = header.head.data[header.row.start : header.row.start + 1] == b'"'
     if len(set(firsts)) < len(firsts) or not (is_quoted or all(map(str.isdigit, firsts))):
         return False
-    return any(accepts(row.cell(at + 1)) for at, accepts in columns.items() for row in data)
+    return any(accepts(row.cell(at + 1)) for at, (accepts, _) in columns.items() for row in data)
 
 
 def is_second_header(
-    rows: Rows, row: int, header: Header, columns: Acceptors, options: ReadOptions
+    rows: Rows, row: int, header: Header, columns: HiddenColumns, options: ReadOptions
 ) -> bool:
     """Whether a row that holds a hidden column's name heads another table."""
     names = [folded(name) for name in header.row.cells if name.strip()]
@@ -128,7 +133,7 @@ def is_second_header(
     return all(map(_is_wordy, cells)) or is_wider or (follows_blank and _is_wordy(cells[0]))
 
 
-def _is_a_category(cells: list[str], header: Header, columns: Acceptors) -> bool:
+def _is_a_category(cells: list[str], header: Header, columns: HiddenColumns) -> bool:
     """Whether a hidden column's name is just a value here, as "phone" is in a column contact_by."""
     hidden = {folded(header.row.cells[index]) for index in columns}
     places = [at for at, cell in enumerate(cells) if folded(cell) in hidden]
@@ -158,7 +163,7 @@ def hides_rows(rows: Rows, row: int, header: Header) -> bool:
     return header.width > 1 and len(lines) > 1 and (all(map(fits, lines)) or any(map(fits, inner)))
 
 
-def describe_second_header(header: Header, line: int, columns: Acceptors) -> str:
+def describe_second_header(header: Header, line: int, columns: HiddenColumns) -> str:
     message = (
         f"line {header.row.line} and line {line} both look like a header. If files were joined, "
         "convert them apart"

@@ -1,7 +1,7 @@
 """Converting a block of rows: checking its shape, and editing the cells that the plan names."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -45,14 +45,14 @@ class CsvTable:
             (name.strip(),) if name.strip() not in header.names else (name,)
             for name in header.names
         ]
-        self._acceptors = {
-            at: self._acceptor(match)
+        self._hidden = {
+            at: self._describe_hidden(match)
             for at, match in enumerate(map(table.matcher.match_field, paths))
             if match.is_hidden
         }
         if header.generated_names is None:
             # Before matching, whose messages would show the cells of a false header.
-            for message in ambiguities.check_start(header, self._acceptors, self._options):
+            for message in ambiguities.check_start(header, self._hidden, self._options):
                 self._report.refuse_or_warn(message)
         # A last delimiter makes a column with no name, which may stay if it is blank.
         self._matches = table.matcher.match_columns(paths, may_be_unlisted=lambda path: not path[0])
@@ -75,10 +75,14 @@ class CsvTable:
             if any(match.is_hidden and match.old is None for match in self._matches):
                 table.leak_check.add_text(header.title, self._on_leak_in_title)
 
-    def _acceptor(self, match: ColumnMatch) -> Callable[[str], bool]:
+    def _describe_hidden(self, match: ColumnMatch) -> ambiguities.HiddenColumn:
         conversion = self._table.converter.conversion(match.old, match.new)
-        cipher = conversion.source or conversion.target
-        return lambda text: bool(text) and (cipher is None or cipher._accepts(text))
+        if (cipher := conversion.source or conversion.target) is None:
+            return ambiguities.HiddenColumn(bool, is_selective=False)
+        accepts = cipher._accepts
+        return ambiguities.HiddenColumn(
+            lambda text: bool(text) and accepts(text), not accepts("Report of sales")
+        )
 
     def _on_leak_in_title(self, column: str) -> None:
         message = f'the lines above the header hold a value of column "{column}"'
@@ -184,9 +188,9 @@ class CsvTable:
                 is_data[row] = False
                 message = f"line {rows.line(row)} repeats the header, and is only copied"
                 self._report.warn(message, "repeated header")
-            elif ambiguities.is_second_header(rows, row, header, self._acceptors, self._options):
+            elif ambiguities.is_second_header(rows, row, header, self._hidden, self._options):
                 self._report.refuse_or_warn(
-                    ambiguities.describe_second_header(header, rows.line(row), self._acceptors)
+                    ambiguities.describe_second_header(header, rows.line(row), self._hidden)
                 )
 
     def _check_quotes(self, rows: Rows) -> None:
