@@ -53,11 +53,6 @@ class Conversion(NamedTuple):
         return self.writer._info.gives if self.target else self.writer._info.takes
 
     @property
-    def decodes_codes(self) -> bool:
-        """Whether codes go in and integers come out."""
-        return self.reads is not self.reader._info.takes and self.writes is Kind.INTEGER
-
-    @property
     def handles(self) -> tuple[_native.Cipher | None, _native.Cipher | None]:
         source, target = (None if cipher is None else cipher._handle for cipher in self)
         return source, target

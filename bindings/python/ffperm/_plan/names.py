@@ -31,12 +31,6 @@ def is_renamed_duplicate(name: str, other: str) -> bool:
     return bool(re.fullmatch(re.escape(folded(name)) + suffix, folded(other)))
 
 
-def looks_like_a_name(text: str) -> bool:
-    """Whether a text could name a column. A person's name passes too, so this is not enough."""
-    is_short_phrase = re.fullmatch(r"[\W_]{0,2}[^\W\d][^@\r\n]{0,63}", text)
-    return bool(is_short_phrase) and not re.search(r"\d{5}", text)
-
-
 def find_near_miss(name: str, others: Sequence[str]) -> int | None:
     """The index of the name that `name` is probably a misspelling of."""
     name, spellings = folded(name), list(map(folded, others))

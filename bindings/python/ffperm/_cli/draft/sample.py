@@ -38,10 +38,6 @@ class TableSample:
         self._formats: dict[Path, Format] = {}
         self._json_readers: dict[Path, CellReader] = {}
 
-    @property
-    def is_full(self) -> bool:
-        return self.row_count >= self.max_rows
-
     def column(self, path: Path) -> ColumnSample:
         path = _trimmed(path)
         if path not in self._columns:

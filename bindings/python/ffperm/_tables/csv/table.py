@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ... import _scan
-from ..._arrays.strings import Mask, Offsets, Strings
+from ..._arrays.strings import Mask, Offsets, Spans, Strings
 from ..._core.errors import Error
 from ..._io.messages import Failure, counted, describe
 from ..._io.text import Piece
@@ -26,15 +26,14 @@ _DOS_END = b"\x1a"
 _SAMPLE_ROWS = 100  # compared to find a kept copy of a hidden column
 
 
-def find_data_rows(rows: Rows, header: Header) -> tuple[Mask, Mask]:
-    """Marks the rows that are neither blank nor the header, and the cells that are not blank."""
+def find_data_rows(rows: Rows, header: Header) -> tuple[Mask, Spans]:
+    """Marks the rows that are neither blank nor the header. Also gives every cell, trimmed."""
     starts, ends = _scan.strip(rows.contents.spans())
-    is_filled = starts < ends
-    is_data = rows.count_in_rows(is_filled) > 0
+    is_data = rows.count_in_rows(starts < ends) > 0
     if rows.block.data.rstrip().endswith(_DOS_END):
         is_data[-1] &= "".join(rows.cells(len(rows) - 1)).strip().encode() != _DOS_END
     is_data[0] &= not rows.is_first or header.generated_names is not None
-    return is_data, is_filled
+    return is_data, (rows.contents.data, starts, ends)
 
 
 class CsvTable:
@@ -122,11 +121,11 @@ class CsvTable:
         }
 
     def convert(self, rows: Rows) -> Piece:
-        is_data, is_filled = find_data_rows(rows, self._header)
+        is_data, values = find_data_rows(rows, self._header)
         if self._header.generated_names is None:
-            self._skip_repeated_headers(rows, is_data)
+            self._skip_repeated_headers(rows, is_data, values)
         self._check_quotes(rows)
-        is_ragged = self._find_ragged(rows, is_data, is_filled)
+        is_ragged = self._find_ragged(rows, is_data, is_filled=values[1] < values[2])
         well_formed_rows = np.flatnonzero(is_data & ~is_ragged)
         if rows.is_first:
             sample = self._read(rows, well_formed_rows[:_SAMPLE_ROWS], every=True)
@@ -176,9 +175,8 @@ class CsvTable:
                 yield rows.block.cuts(rows.cell_starts[cells], ends)
             dropped_before += 1
 
-    def _skip_repeated_headers(self, rows: Rows, is_data: Mask) -> None:
+    def _skip_repeated_headers(self, rows: Rows, is_data: Mask, values: Spans) -> None:
         """Clears `is_data` for them, and refuses the header of another table."""
-        values = rows.contents.data, *_scan.strip(rows.contents.spans())
         suspects = np.unique(
             rows.row_of(np.flatnonzero(_scan.among(values, self._hidden_names, True)))
         )
