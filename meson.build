@@ -2,7 +2,7 @@ project(
   'ffperm',
   'c',
   'cpp',
-  version: '1.1.0',
+  version: '1.2.0',
   meson_version: '>=0.61',
   default_options: [
     'buildtype=release',

@@ -55,7 +55,7 @@ extern "C" {
 #define FF_API
 #endif
 
-#define FF_VERSION "1.1.0"
+#define FF_VERSION "1.2.0"
 
 #define FF_SECRET_BYTES 32
 #define FF_MAX_DOMAIN_BITS 4096 /* N is at most 2^4096 */

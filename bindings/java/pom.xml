@@ -7,7 +7,7 @@
   <groupId>org.ffperm</groupId>
   <artifactId>ffperm</artifactId>
   <!-- That of ffperm.h. The jar refuses a native library of another version. -->
-  <version>1.1.0</version>
+  <version>1.2.0</version>
   <name>ffperm</name>
   <description>Format-preserving encryption with fast-forward permutations</description>
 
