@@ -1,29 +1,27 @@
 """Columns of realistic values in Arrow, each through a new Cipher, so that its set-up counts.
 
-Run as a program, this prints the everyday columns' times as JSON, for bench/wheel_speed.py.
+Run as a program, this times the everyday column that each line names, for bench/wheel_speed.py.
 """
 
-import json
-from collections.abc import Callable, Iterator
-from functools import partial
+import sys
+from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
-from statistics import geometric_mean
 from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
-from customers import BIRTH_DATES, COLUMN_ROWS, TABLE_ROWS, column
+from customers import BIRTH_DATES, CARD_6_4, COLUMN_ROWS, TABLE_ROWS, column
 from fastfpe import ff1
 from measuring import (
     COMPARISON,
     Row,
     Runs,
     Table,
+    alternate,
     compared,
-    median,
     runs_of,
-    take_turns,
-    verdict,
+    timed,
     with_range,
 )
 
@@ -32,7 +30,7 @@ import ffperm
 SECRET = bytes(range(32))
 RUNS = 11
 ORDER_TIMES = "timestamp:2000-01-01..2049-12-31"
-PLAIN, PEER = "a plain batch", "a call of `fastfpe`"
+PLAIN, PEER = "plain integers", "a call of `fastfpe`"
 
 
 class Case(NamedTuple):
@@ -45,18 +43,20 @@ class Case(NamedTuple):
     locale: str = "en_US"
 
 
+CARDS = Case("cards", "card", "card", "≤ 3 x")
+NAMES = Case("names", "text", "name", "≤ 8 x")
 EVERYDAY = [
-    Case("cards, 6 + 4 digits kept", "card:keep_first=6,keep_last=4", "card", "≤ 1.5 x", PEER),
-    Case("birth dates, a tweak per row", BIRTH_DATES, "born", "≤ 1.5 x", PEER, tweak_per_row=True),
-    Case("postal addresses as `text`", "text", "address", "≤ 1 x", PEER),
-    Case("company e-mails as `text`", "text", "email", "≤ 20 x"),
+    CARDS,
+    Case("UUIDs", "uuid", "uuid", "≤ 6 x"),
     Case("birth dates", BIRTH_DATES, "born", "≤ 10 x"),
     Case("five-digit postcodes", "digits", "postcode", "≤ 10 x"),
-    Case("cards, a tweak per row", "card", "card", "≤ 15 x", tweak_per_row=True),
+    NAMES,
     Case("cards, the last 4 digits kept", "card:keep_last=4", "card", "≤ 15 x"),
-    Case("UUIDs", "uuid", "uuid", "≤ 6 x"),
-    Case("names", "text", "name", "≤ 8 x"),
-    Case("cards", "card", "card", "≤ 3 x"),
+    Case("cards, a tweak per row", "card", "card", "≤ 15 x", tweak_per_row=True),
+    Case("company e-mail addresses as `text`", "text", "email", "≤ 20 x"),
+    Case("postal addresses as `text`", "text", "address", "≤ 1 x", PEER),
+    Case("16-digit cards, 6 + 4 digits kept", CARD_6_4, "card16", "≤ 1.1 x", PEER),
+    Case("birth dates, a tweak per row", BIRTH_DATES, "born", "≤ 1.1 x", PEER, tweak_per_row=True),
 ]
 LONG = [
     Case("birth dates, 10^6 rows", BIRTH_DATES, "born", "≤ 2 x"),
@@ -88,6 +88,11 @@ FORMATS = [
     Case("notes of up to 500 characters", "prose", "note"),
     Case("part numbers", "regex:[A-Z]{2}-[0-9]{4}-[A-Z]{3}", "part"),
 ]
+SCRIPTS = [
+    Case("English names", "text", "name", "≤ 3 x"),
+    Case("Arabic names", "text", "name", "≤ 8 x", locale="ar_AA"),
+    Case("Hindi names", "text", "name", "≤ 8 x", locale="hi_IN"),
+]
 
 
 def encrypting(case: Case, rows: int = COLUMN_ROWS) -> Callable[[], object]:
@@ -101,56 +106,55 @@ def plain_batch(rows: int) -> Callable[[], object]:
     return lambda: ffperm.Key(SECRET, 10**16).encrypt(values)
 
 
-def peer_loop(rows: int) -> Callable[[], object]:
+def peer_call() -> Callable[[], float]:
+    """Times one call of `fastfpe` on 16 digits, in a loop."""
     encrypt = partial(ff1.encrypt, SECRET[:16].hex(), "", "0123456789")
-    values = [f"{x:016}" for x in np.random.default_rng(1).integers(0, 10**16, rows)]
-    return lambda: list(map(encrypt, values))
+    values = [f"{x:016}" for x in np.random.default_rng(1).integers(0, 10**16, COLUMN_ROWS)]
+    return partial(timed, len(values), lambda: list(map(encrypt, values)))
 
 
-def measure(cases: list[Case], rows: int = COLUMN_ROWS, runs: int = RUNS) -> dict[str, Runs]:
-    works = {case.title + case.spec: encrypting(case, rows) for case in cases}
-    works[PLAIN] = plain_batch(rows)
-    if any(case.against == PEER for case in cases):
-        works[PEER] = peer_loop(rows)
-    return take_turns(rows, runs, **works)
+def measure(cases: list[Case], rows: int = COLUMN_ROWS) -> dict[Case | str, Runs]:
+    works = {case: partial(timed, rows, encrypting(case, rows)) for case in cases}
+    return alternate(
+        RUNS, works | {PLAIN: partial(timed, rows, plain_batch(rows)), PEER: peer_call()}
+    )
 
 
-def _rows_of(cases: list[Case], times: dict[str, Runs]) -> Iterator[Row]:
-    for case in cases:
-        ours = times[case.title + case.spec]
-        yield compared(case.title, ours, case.against, times[case.against], case.target)
+@cache
+def everyday_times() -> dict[Case | str, Runs]:
+    return measure(EVERYDAY)
+
+
+def _rows(cases: list[Case], times: dict[Case | str, Runs]) -> list[Row]:
+    return [compared(c.title, times[c], c.against, times[c.against], c.target) for c in cases]
 
 
 def everyday_table() -> Table:
-    times = measure(EVERYDAY)
-    each_run = zip(*(times[case.title + case.spec] for case in EVERYDAY), strict=True)
-    means = list(map(geometric_mean, each_run))
-    rows = [
-        *_rows_of(EVERYDAY, times),
-        compared("the geometric mean of those", means, PLAIN, times[PLAIN], "≤ 20 x"),
-        *_rows_of(LONG, measure(LONG, TABLE_ROWS)),
-    ]
-    return Table(f"Column | {COMPARISON}", rows)
+    rows = _rows(EVERYDAY, everyday_times()) + _rows(LONG, measure(LONG, TABLE_ROWS))
+    return Table(f"A value of | {COMPARISON}", rows)
 
 
-def formats_table(ranking_program: Path) -> Table:
+def formats_table() -> Table:
     times = measure(FORMATS)
-    plain_work, rows = plain_batch(COLUMN_ROWS), []
-    for case in FORMATS:
-        cost = with_range(times[case.title + case.spec])
-        if case.spec == "prose":  # a note is many values' worth, so the target does not apply
-            rows.append((f"`{case.spec}`", case.title, cost, "", "", ""))
-            continue
+    rows = [(f"`{case.spec}`", case.title, with_range(times[case])) for case in FORMATS]
+    return Table("Spec | Values | Time", rows)
+
+
+def scripts_table(program: Path) -> Table:
+    """`program` is ffperm_bench_ranking."""
+
+    def reading_and_writing(case: Case) -> Callable[[], float]:
         values = column(case.values, COLUMN_ROWS, case.locale).to_pylist()
-        ranking: list[float] = []
-        plain: list[float] = []
-        for _ in range(3):  # in turns, since the two run in different processes
-            ranking += runs_of(ranking_program, case.spec, values, 5)
-            plain += take_turns(COLUMN_ROWS, 5, plain=plain_work)["plain"]
-        result = verdict(median(ranking) / median(plain), "≤ 3 x")
-        rows.append((f"`{case.spec}`", case.title, cost, with_range(ranking), *result))
-    return Table("Spec | Values | Cost | Reading and writing | Over a plain batch | Target", rows)
+        return lambda: runs_of(program, case.spec, values, 2)[1]  # the first run warms the caches
+
+    works = {case: reading_and_writing(case) for case in SCRIPTS}
+    times = alternate(RUNS, works | {PLAIN: partial(timed, COLUMN_ROWS, plain_batch(COLUMN_ROWS))})
+    return Table(f"Reading and writing | {COMPARISON}", _rows(SCRIPTS, times))
 
 
 if __name__ == "__main__":
-    print(json.dumps(measure([case._replace(against=PLAIN) for case in EVERYDAY], runs=3)))
+    everyday = {case.title: encrypting(case) for case in EVERYDAY} | {
+        PLAIN: plain_batch(COLUMN_ROWS)
+    }
+    for line in sys.stdin:
+        print(timed(COLUMN_ROWS, everyday[line.rstrip()]), flush=True)

@@ -1,7 +1,5 @@
 """Seeded columns and tables of invented customers, from Faker, kept in build/bench-data."""
 
-import csv
-import json
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from datetime import date, datetime, timedelta
@@ -9,6 +7,7 @@ from functools import cache
 from pathlib import Path
 from unicodedata import normalize
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 from faker import Faker
@@ -16,6 +15,8 @@ from faker import Faker
 FOLDER = Path(__file__).parents[1] / "build" / "bench-data"
 COLUMN_ROWS = 40_000
 TABLE_ROWS = 10**6
+PAYMENTS, PAYERS = 400_000, 5_000
+CARD_6_4 = "card:keep_first=6,keep_last=4"
 BIRTH_DATES = "date:1900-01-01..2099-12-31"
 
 # Fixed bounds, since Faker's own count back from today.
@@ -26,6 +27,7 @@ _VALUES: dict[str, Callable[[Faker], object]] = {
     "name": lambda fake: fake.name(),
     "email": lambda fake: fake.company_email(),
     "card": lambda fake: fake.credit_card_number(),
+    "card16": lambda fake: fake.credit_card_number(fake.random.choice(["visa16", "mastercard"])),
     "born": lambda fake: _FIRST_BIRTH + timedelta(fake.random.randrange(_BIRTH_DAYS)),
     "postcode": lambda fake: fake.postcode(),
     "address": lambda fake: (
@@ -51,11 +53,12 @@ _VALUES: dict[str, Callable[[Faker], object]] = {
     "part": lambda fake: fake.bothify("??-####-???", letters="ABCDEFGHIJKLMNOPQRSTUVWXYZ"),
 }
 
-# The table has these, after an ID and before a country, which stay in clear.
-TABLE_SPECS = {
+# The encrypted columns of each table. Its other columns stay in clear.
+PAYMENT_SPECS = {"name": "text", "email": "text", "card": CARD_6_4}
+CUSTOMER_SPECS = {
     "name": "text",
     "email": "text",
-    "card": "card:keep_first=6,keep_last=4",
+    "card": CARD_6_4,
     "born": BIRTH_DATES,
     "postcode": "digits",
     "address": "text",
@@ -70,7 +73,7 @@ def _faker(locale: str, seed: str) -> Faker:
 
 
 @cache
-def column(name: str, rows: int = COLUMN_ROWS, locale: str = "en_US") -> pa.Array:
+def column(name: str, rows: int, locale: str = "en_US") -> pa.Array:
     path = FOLDER / f"{name}-{locale}-{rows}.parquet"
     if not path.exists():
         fake, make = _faker(locale, name), _VALUES[name]
@@ -81,28 +84,34 @@ def column(name: str, rows: int = COLUMN_ROWS, locale: str = "en_US") -> pa.Arra
     return pq.read_table(path)[name].combine_chunks()
 
 
-def table(rows: int = TABLE_ROWS) -> pa.Table:
-    names = [*TABLE_SPECS, "country"]
+def repeating(name: str) -> pa.Array:
+    """The column's value for the payer of each payment.
+
+    Payers are drawn independently, so the rows are unsorted. Their weights are log-normal with
+    sigma 1, so that the busiest tenth makes about two fifths of the payments.
+    """
+    random = np.random.default_rng(1)
+    weights = random.lognormal(0, 1, PAYERS)
+    return column(name, PAYERS).take(random.choice(PAYERS, PAYMENTS, p=weights / weights.sum()))
+
+
+def payment_table() -> pa.Table:
+    return pa.table(
+        {
+            "id": range(1, PAYMENTS + 1),
+            "name": repeating("name"),
+            "email": repeating("email"),
+            "card": repeating("card16"),
+            "amount": column("amount", PAYMENTS),
+            "paid": column("ordered", PAYMENTS),
+        }
+    )
+
+
+def customer_table(cards: str = "card") -> pa.Table:
+    """`cards` is "card", with Faker's mix of 12 to 19 digits, or "card16"."""
+    names = [*CUSTOMER_SPECS, "country"]
+    sources = [cards if name == "card" else name for name in names]
     with ProcessPoolExecutor() as pool:
-        columns = list(pool.map(column, names, [rows] * len(names)))
-    return pa.table([pa.array(range(1, rows + 1)), *columns], ["id", *names])
-
-
-def write(source: pa.Table, path: Path, copies: int = 1) -> None:
-    """Writes the rows `copies` times over, in the container that the path's suffix names."""
-    if path.suffix == ".parquet":
-        pq.write_table(pa.concat_tables([source] * copies), path)
-        return
-    with path.open("w", newline="", encoding="utf-8") as file:
-        writer = csv.writer(file, lineterminator="\n")
-        if path.suffix == ".csv":
-            writer.writerow(source.column_names)
-        first = file.tell()
-        for batch in source.to_batches(2**16):
-            if path.suffix == ".csv":
-                writer.writerows(zip(*batch.to_pydict().values(), strict=True))
-            else:
-                file.writelines(json.dumps(row) + "\n" for row in batch.to_pylist())
-    body = path.read_bytes()[first:]
-    with path.open("ab") as binary:
-        binary.writelines([body] * (copies - 1))
+        columns = list(pool.map(column, sources, [TABLE_ROWS] * len(names)))
+    return pa.table([pa.array(range(1, TABLE_ROWS + 1)), *columns], ["id", *names])

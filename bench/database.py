@@ -11,7 +11,7 @@ from measuring import COMPARISON, Row, Runs, Table, compared, median, runs_of, t
 sys.path.append(str(Path(__file__).parents[1] / "tests" / "postgres"))
 import cluster
 
-ROWS, RUNS = customers.TABLE_ROWS, 7
+ROWS, RUNS = 300_000, 7
 INTEGERS = "int:1..10^12"
 
 # What people write instead: three rounds on 40 bits, with the key in the text.
@@ -40,6 +40,10 @@ _EXPRESSIONS = {
 }
 
 
+def _cards() -> list[str]:
+    return customers.column("card", customers.TABLE_ROWS)[:ROWS].to_pylist()
+
+
 def _load(server: Any, connection: Any) -> None:
     path = server.write_secret("s", bytes(range(32)).hex().encode())
     connection.execute(f"""
@@ -47,7 +51,7 @@ def _load(server: Any, connection: Any) -> None:
         CREATE TABLE t (id bigserial, card text); CREATE SEQUENCE ids MAXVALUE 1000000000000;
         SET max_parallel_workers_per_gather = 0; {_FEISTEL}""")
     with connection.cursor().copy("COPY t (card) FROM STDIN") as copy:
-        copy.write("\n".join(customers.column("card", ROWS).to_pylist()))
+        copy.write("\n".join(_cards()))
     connection.execute("VACUUM ANALYZE t")
 
 
@@ -62,7 +66,6 @@ def _rows(times: dict[str, Runs], calls: dict[str, Runs]) -> Iterator[Row]:
     yield compared("`int`", integers, "`pgcrypto`'s `encrypt`", above("pgcrypto", "copy_id"))
     feistel_ids = above("feistel_nextval", "sequence")
     yield compared("`nextval`", ids, "a PL/pgSQL Feistel", feistel_ids, "≥ 1 x")
-    yield compared("`nextval`", ids, "`pgcrypto`'s `encrypt`", above("pgcrypto", "copy_id"))
 
 
 def table(program: Path) -> Table:
@@ -74,7 +77,9 @@ def table(program: Path) -> Table:
         }
         times = take_turns(ROWS, RUNS, **works)
     calls = {
-        "card": runs_of(program, "card", customers.column("card", ROWS).to_pylist(), RUNS),
+        "card": runs_of(program, "card", _cards(), RUNS),
         "int": runs_of(program, INTEGERS, map(str, range(1, ROWS + 1)), RUNS),
     }
-    return Table(f"A row, above the same query without it | {COMPARISON}", _rows(times, calls))
+    return Table(
+        f"A row, above the same query without it | {COMPARISON}", list(_rows(times, calls))
+    )

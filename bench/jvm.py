@@ -14,22 +14,22 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 from from_python import CARD_DOMAIN, Library, card_numbers
-from measuring import COMPARISON, Row, Runs, Table, compared, runs_of, take_turns
+from measuring import (
+    COMPARISON,
+    Row,
+    Table,
+    alternate,
+    compared,
+    runs_of,
+    take_turns,
+    timed,
+    worker,
+)
 from peers import bouncy_castle
 
 ROOT = Path(__file__).parents[1]
 BATCH, SPARK_ROWS = 2**16, 3 * 10**6
-WARM_UP, RUNS = 10, 21
-
-
-def alternate(*works: Callable[[], float]) -> list[Runs]:
-    """Each work times itself. The first runs are left out, since the JVM is still compiling."""
-    times = [[work() for work in works] for _ in range(WARM_UP + RUNS)]
-    return list(zip(*times[WARM_UP:], strict=True))
-
-
-def timed(work: Callable[[], object]) -> Callable[[], float]:
-    return lambda: take_turns(BATCH, 1, work=work)["work"][0]
+WARM_UP, RUNS = 10, 21  # in the first runs the JVM is still compiling
 
 
 def batches_in_c(library: Library, cards: pa.Array) -> tuple[Callable[[], None], ...]:
@@ -60,18 +60,16 @@ def calls(jar: Path, library: Library, program: Path, folder: Path) -> Iterator[
     subprocess.run(["javac", "-cp", class_path, "-d", folder, *sources], check=True)
     # A server's heap is in memory already. A fresh one would charge page faults to the calls.
     heap = "-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch"
-    command = "java", *heap, "-cp", class_path, "JavaCalls", folder / "cards"
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as jvm:
+    with worker(["java", *heap, "-cp", class_path, "JavaCalls", folder / "cards"]) as ask:
 
         def in_java(work: str) -> float:
-            print(work, file=jvm.stdin, flush=True)
-            return float(jvm.stdout.readline())
+            return float(ask(work))
 
         def row(title: str, work: str, name: str, other: Callable[[], float], target: str) -> Row:
-            ours, theirs = alternate(partial(in_java, work), other)
-            return compared(title, ours, name, theirs, target)
+            times = alternate(RUNS, {"ours": partial(in_java, work), name: other}, WARM_UP)
+            return compared(title, times["ours"], name, times[name], target)
 
-        integers, strings = map(timed, batches_in_c(library, cards))
+        integers, strings = (partial(timed, BATCH, work) for work in batches_in_c(library, cards))
         peer = partial(in_java, "peer")
         yield row("one FF1 call on 16 digits", "ff1", "Bouncy Castle 1.87", peer, "≥ 8 x")
         yield row(
@@ -106,8 +104,8 @@ def spark_column(jar: Path, folder: Path) -> Row:
         "python": cards.select(ffperm.spark.Cipher("card", secret_file=secret).encrypt("card")),
     }
     works = {name: frame.write.format("noop").mode("append").save for name, frame in frames.items()}
-    take_turns(SPARK_ROWS, 2, **works)
-    times = take_turns(SPARK_ROWS, 7, **works)
+    take_turns(SPARK_ROWS, 1, **works)
+    times = take_turns(SPARK_ROWS, 5, **works)
     session.stop()
     other = "`ffperm.spark.Cipher`"
     return compared("a Spark SQL column of cards", times["sql"], other, times["python"], "≤ 1 x")

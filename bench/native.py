@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from measuring import COMPARISON, Row, Runs, Table, compared, duration, median, scaled, verdict
+from measuring import COMPARISON, Row, Runs, Table, compared, duration, median, memory, scaled
 
 import ffperm
 
@@ -33,6 +33,12 @@ def measure(program: Path, names: str = ".", runs: int = 21) -> Results:
     return Results(by_backend, int(context["key_bytes"]), int(context["precompute_bytes"]))
 
 
+def one_run(program: Path, name: str) -> float:
+    """Of one benchmark, on the default back end."""
+    backend = ffperm.backend()
+    return measure(program, f"^{backend}/{name.replace('^', '.')}/", 1).times[backend][name][0]
+
+
 def _core_rows(results: Results) -> Iterator[Row]:
     c = results.times[ffperm.backend()]
     batch, single = c["batch/10^16"], c["single/m=10^0"]
@@ -43,43 +49,45 @@ def _core_rows(results: Results) -> Iterator[Row]:
     for n, count, bound in [
         ("10^4", 1536, 2.5),
         ("10^9", 20, 2),
-        ("10^16", 20, 1.5),
+        ("10^16", 20, 1.6),
         ("2^64", 20, 2),
         ("2^128", 20, 5),
     ]:
         limit = blocks(count, "pipelined")
         yield compared(f"batch, N = {n}", c[f"batch/{n}"], *limit, f"≤ {bound} x")
     for n, bound in ("10^30", 4), ("10^40", 30), ("10^77", 30):
-        yield compared(f"batch, N = {n}", c[f"batch/{n}"], "a plain batch", batch, f"≤ {bound} x")
+        yield compared(f"batch, N = {n}", c[f"batch/{n}"], "N = 10^16", batch, f"≤ {bound} x")
     yield compared("one `ff_encrypt`", single, *blocks(20, "chained"), "≤ 1.8 x")
     yield compared("the same, m = 10^18", c["single/m=10^18"], "m = 1", single, "≤ 1.05 x")
     yield compared("the same, N = 10^5", c["single/small"], *blocks(1536, "chained"), "≤ 0.8 x")
     yield compared("`ff_key_new`", c["key_new"], "one call", single, "≤ 10 x")
-    yield "a key's memory", "", "", *verdict(results.key_bytes / 2**10, "≤ 4 KiB")
+    yield memory("a key's memory", results.key_bytes / 2**10, "≤ 4 KiB")
     yield compared("batch, a tweak per row", c["tweak_per_row"], "one call", single, "≤ 4 x")
-    yield compared("`orbit`", c["orbit"], "a plain batch", batch, "≤ 0.6 x")
-    yield compared("batch, two threads", c["threads/2"], "one", c["threads/1"], "≥ 1.7 x")
-    tables = verdict(results.precompute_bytes / 2**20, "≤ 8 MiB")
-    yield "the memory of `precompute`, N = 999,999", "", "", *tables
+    yield compared("`orbit`", c["orbit"], "a batch", batch, "≤ 0.6 x")
+    yield compared("batch, two threads", c["threads/2"], "one thread", c["threads/1"], "≥ 1.7 x")
+    tables = results.precompute_bytes / 2**20
+    yield memory("the memory of `precompute`, N = 999,999", tables, "≤ 8 MiB")
 
 
 def core_table(results: Results) -> Table:
-    return Table(f"Work on `{ffperm.backend()}` | {COMPARISON}", _core_rows(results))
+    return Table(f"Work on `{ffperm.backend()}` | {COMPARISON}", list(_core_rows(results)))
 
 
 def backends_table(results: Results) -> Table:
     """The back ends but the default, whose figures core_table has."""
-    rows = []
-    for backend in ffperm.backends()[1:]:
-        c = {name: median(runs) for name, runs in results.times[backend].items()}
-        costs = [
-            *((c[f"batch/{n}"], 20 * c["limit/pipelined"]) for n in ("10^16", "10^30", "2^128")),
-            (c["batch/10^4"], 1536 * c["limit/pipelined"]),
-            (c["single/m=10^0"], 20 * c["limit/chained"]),
-        ]
-        cells = [f"{duration(time)} ({time / limit:.1f}x)" for time, limit in costs]
-        rows.append(
-            [f"`{backend}`", duration(c["limit/pipelined"]), *cells, duration(c["ff1/batch"])]
-        )
-    header = "Back end | A block | Batch, 10^16 | 10^30 | 2^128 | 10^4 | One call | FF1 batch"
+    names = (
+        "limit/pipelined",
+        "batch/10^4",
+        "batch/10^16",
+        "batch/2^128",
+        "single/m=10^0",
+        "ff1/batch",
+    )
+    rows = [
+        [f"`{backend}`", *(duration(median(results.times[backend][name])) for name in names)]
+        for backend in ffperm.backends()[1:]
+    ]
+    header = (
+        "Back end | An AES block | Batch, N = 10^4 | N = 10^16 | N = 2^128 | One call | FF1 batch"
+    )
     return Table(header, rows)

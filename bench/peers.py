@@ -1,19 +1,21 @@
 """Installs other libraries under build/peers, and times them.
 
-An FF1 peer takes KEY (16 ASCII bytes), TEXT, CALLS and RUNS. It builds its cipher once. Then, RUNS
-times, it encrypts its last result CALLS times over, and prints that and the nanoseconds a call.
+An FF1 peer takes KEY (16 ASCII bytes), TEXT and CALLS, and builds its cipher once. For each line of
+its input, it encrypts its last result CALLS times over, and prints that and the nanoseconds a call.
 """
 
+import itertools
 import os
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
-import from_python
-from measuring import COMPARISON, Row, Runs, Table, compared, median
+from from_python import card_numbers, chain
+from measuring import COMPARISON, Command, Row, Table, alternate, compared, median, timed, worker
 
 import ffperm
 import native
@@ -21,9 +23,11 @@ import native
 SOURCES = Path(__file__).parent / "peers"
 HOME = Path(__file__).parents[1] / "build" / "peers"
 KEY, TEXT = "sixteen byte key", "4111111111111111"
-SHUFFLE_SIZE = 10**8
+CALLS = 10_000
+SHUFFLE_SIZE, SHUFFLE_START = 10**8, 100_000
+WARM_UP, RUNS = 10, 15  # in the first runs a JVM is still compiling
 
-Command = list[str | Path]
+Work = Callable[[], float]
 
 
 def run(*command: str | Path) -> str:
@@ -75,43 +79,56 @@ def installed(name: str) -> Command | None:
         return None
 
 
-def time_ff1(name: str) -> Runs | None:
-    if (command := installed(name)) is None:
-        return None
+def start_ff1(command: Command, stack: ExitStack) -> Work:
+    ask = stack.enter_context(worker([*command, KEY, TEXT, str(CALLS)]))
     ours, expected = ffperm.FF1(KEY.encode()), TEXT
-    for _ in range(1000):
+    for _ in range(CALLS):
         expected = ours.encrypt(expected)
-    if run(*command, KEY, TEXT, "1000", "1").split()[0] != expected:
+    if ask("").split()[0] != expected:
         raise RuntimeError(f"{command} disagrees with ffperm")
-    runs = list(map(float, run(*command, KEY, TEXT, "10000", "31").split()[1::2]))
-    return runs[10:]  # the first ones warm up a just-in-time compiler
+    return lambda: float(ask("").split()[1])
 
 
-def time_shuffle(name: str) -> Runs | None:
-    if (command := installed(name)) is None:
-        return None
-    return list(map(float, run(*command, str(SHUFFLE_SIZE)).split()))
+def ff1_rows(language: str, names: list[str], single: Work, batch: Work) -> Iterator[Row]:
+    """No peer has a batch call, so each meets our single call; the fastest also our batch."""
+    with ExitStack() as stack:
+        others = {name: start_ff1(command, stack) for name in names if (command := installed(name))}
+        times = alternate(RUNS, {"single": single, "batch": batch, **others}, WARM_UP)
+    for name in names:
+        yield compared(
+            f"one FF1 call from {language}", times["single"], name, times.get(name), "≥ 4 x"
+        )
+    if others:
+        name = min(others, key=lambda name: median(times[name]))
+        loop = f"a loop over {name}", times[name]
+        yield compared(f"an FF1 batch from {language}", times["batch"], *loop, "≥ 100 x")
+
+
+def shuffle_row(title: str, work: Callable[[], object], name: str) -> Row:
+    works = {"ours": partial(timed, SHUFFLE_START, work)}
+    with ExitStack() as stack:
+        if command := installed(name):
+            ask = stack.enter_context(worker([*command, str(SHUFFLE_SIZE), str(SHUFFLE_START)]))
+            works[name] = lambda: float(ask(""))
+        times = alternate(11, works)
+    return compared(title, times["ours"], name, times.get(name), "≥ 1 x")
 
 
 def rows(program: Path) -> Iterator[Row]:
-    """No peer has a batch call, so each meets our single call; the fastest also our batch."""
-    c = native.measure(program, f"^{ffperm.backend()}/ff1/").times[ffperm.backend()]
-    python = from_python.ff1()
-    for language, names, single, batch in [
-        ("C", NATIVE_FF1, c["ff1/single"], c["ff1/batch"]),
-        ("Python", PYTHON_FF1, python["single"], python["arrow"]),
-    ]:
-        others = {name: time_ff1(name) for name in names}
-        for name, runs in others.items():
-            yield compared(f"one FF1 call from {language}", single, name, runs, "≥ 4 x")
-        if measured := {name: runs for name, runs in others.items() if runs}:
-            name = min(measured, key=lambda name: median(measured[name]))
-            loop = f"a loop over {name}", measured[name]
-            yield compared(f"our FF1 batch from {language}", batch, *loop, "≥ 100 x")
-    ours = from_python.shuffle_as_ints(SHUFFLE_SIZE)
-    for name, work in zip(SHUFFLES, ["iterating", "indexing"], strict=True):
-        yield compared(f"{work} a shuffle", ours[work], name, time_shuffle(name), "≥ 1 x")
+    in_c = (partial(native.one_run, program, f"ff1/{name}") for name in ("single", "batch"))
+    yield from ff1_rows("C", list(NATIVE_FF1), *in_c)
+
+    cipher, column = ffperm.FF1(KEY.encode()), card_numbers(2**16)
+    single = partial(timed, CALLS, partial(chain, cipher.encrypt, TEXT, CALLS))
+    batch = partial(timed, len(column), partial(cipher.encrypt, column))
+    yield from ff1_rows("Python", list(PYTHON_FF1), single, batch)
+
+    order, (smallperm, grain) = ffperm.shuffled(SHUFFLE_SIZE, 1), SHUFFLES
+    yield shuffle_row(
+        "iterating a shuffle", lambda: list(itertools.islice(order, SHUFFLE_START)), smallperm
+    )
+    yield shuffle_row("indexing a shuffle", lambda: [order[i] for i in range(SHUFFLE_START)], grain)
 
 
 def table(program: Path) -> Table:
-    return Table(f"Work | {COMPARISON}", rows(program))
+    return Table(f"Work | {COMPARISON}", list(rows(program)))

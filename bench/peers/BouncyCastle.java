@@ -1,6 +1,7 @@
 // Bouncy Castle's FF1. bench/peers.py describes the arguments and the output.
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import java.util.Scanner;
 import org.bouncycastle.crypto.fpe.FPEFF1Engine;
 import org.bouncycastle.crypto.params.FPEParameters;
 import org.bouncycastle.crypto.params.KeyParameter;
@@ -21,7 +22,7 @@ public class BouncyCastle {
     engine.init(true, new FPEParameters(key, 10, new byte[0]));
     String text = arguments[1];
     int calls = Integer.parseInt(arguments[2]);
-    for (int run = Integer.parseInt(arguments[3]); run > 0; run--) {
+    for (Scanner input = new Scanner(System.in); input.hasNextLine(); input.nextLine()) {
       long start = System.nanoTime();
       for (int i = 0; i < calls; i++) text = encrypt(engine, text);
       System.out.println(text + " " + (double) (System.nanoTime() - start) / calls);

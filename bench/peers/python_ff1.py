@@ -18,13 +18,13 @@ def encryptor(peer: str, key: bytes) -> Callable[[str], str]:
     return FF1(key=key, radix=10, alphabet=DIGITS, backend="rust").encrypt
 
 
-def main(peer: str, key: str, text: str, calls: str, runs: str) -> None:
+def main(peer: str, key: str, text: str, calls: str) -> None:
     encrypt = encryptor(peer, key.encode())
-    for _ in range(int(runs)):
+    for _ in sys.stdin:
         start = perf_counter_ns()
         for _ in range(int(calls)):
             text = encrypt(text)
-        print(text, (perf_counter_ns() - start) / int(calls))
+        print(text, (perf_counter_ns() - start) / int(calls), flush=True)
 
 
 if __name__ == "__main__":

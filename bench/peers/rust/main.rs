@@ -23,7 +23,7 @@ fn main() {
     let encrypt = encryptor(arguments[1].as_bytes());
     let mut text = arguments[2].clone();
     let calls: u32 = arguments[3].parse().unwrap();
-    for _ in 0..arguments[4].parse().unwrap() {
+    for _ in std::io::stdin().lines() {
         let start = Instant::now();
         for _ in 0..calls {
             text = encrypt(&text);
