@@ -10,8 +10,15 @@ import numpy as np
 
 from .._core.arguments import is_instance, is_integer, wrong_type
 from .column import Column
+from .dictionaries import Dictionary
 from .lists import ListColumn, OneInteger
 from .numpy_array import ArrayColumn
+
+
+def _is_pandas(values: Any) -> bool:
+    return is_instance(values, "pandas", "Series", "Index") or is_instance(
+        values, "pandas.api.extensions", "ExtensionArray"
+    )
 
 
 def open_column(values: Any, name: str, expected: str = "a column") -> Column:
@@ -24,9 +31,7 @@ def open_column(values: Any, name: str, expected: str = "a column") -> Column:
         from .arrow_array import ArrowColumn
 
         return ArrowColumn(values, name)
-    if is_instance(values, "pandas", "Series", "Index") or is_instance(
-        values, "pandas.api.extensions", "ExtensionArray"
-    ):
+    if _is_pandas(values):
         from .pandas_series import unwrap
     elif is_instance(values, "polars", "Series"):
         from .polars_series import unwrap
@@ -37,6 +42,19 @@ def open_column(values: Any, name: str, expected: str = "a column") -> Column:
     column.has_zone = getattr(values.dtype, "tz", None) is not None
     column.marks_bytes &= not is_instance(values, "polars", "Series")
     return column
+
+
+def open_dictionary(values: Any) -> Dictionary | None:
+    """None unless this is a dictionary or category column."""
+    if is_instance(values, "pyarrow", "Array", "ChunkedArray"):
+        from .arrow_array import split
+    elif _is_pandas(values):
+        from .pandas_series import split
+    elif is_instance(values, "polars", "Series"):
+        from .polars_series import split
+    else:
+        return None
+    return split(values)
 
 
 def open_integers(values: Any, name: str) -> Column:

@@ -7,6 +7,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from .column import ANY_TYPE, Column, too_wide, wrong_contents
+from .dictionaries import Dictionary, first_uses
 from .integers import IntArray
 from .strings import Mask
 from .values import BINARY, DATE, TEXT, UUID, Type, TypeId, Values, joined
@@ -75,6 +76,41 @@ class ArrowColumn(Column):
         if is_large or pa.types.is_null(self._type):
             return pa.large_binary() if self._type in _BINARY else pa.large_string()
         return self._type if self._type in (*_TEXT, *_BINARY) else pa.string()
+
+
+def split(values: Any) -> Dictionary | None:
+    """Each chunk has a dictionary of its own, here and in the result."""
+    if not pa.types.is_dictionary(values.type) or not len(values):
+        return None
+    is_chunked = isinstance(values, pa.ChunkedArray)
+    chunks = values.chunks if is_chunked else [values]
+    try:
+        rows, indices = zip(*(first_uses(_codes(chunk)) for chunk in chunks), strict=True)
+        used = [_decoded(chunk.take(own)) for chunk, own in zip(chunks, rows, strict=True)]
+        merged = pa.concat_arrays(used).dictionary_encode()
+        entries = merged.dictionary.cast(values.type.value_type)
+    except pa.ArrowException:  # Arrow cannot hash this type, or hold that much in one array
+        return None
+    firsts, positions = first_uses(_codes(merged))
+    # For each chunk, where the values that it uses are among the distinct ones.
+    parts = np.split(positions, np.cumsum(list(map(len, rows)))[:-1])
+
+    def expand(result: Any) -> Any:
+        plain = _decoded(result)
+        short = [plain.take(part).cast(result.type.value_type) for part in parts]
+        pairs = zip(_encoded(short, values.type.index_type), indices, strict=True)
+        whole = [chunk.take(own) for chunk, own in pairs]
+        return pa.chunked_array(whole) if is_chunked else whole[0]
+
+    return Dictionary(
+        pa.DictionaryArray.from_arrays(merged.indices.take(firsts), entries),
+        np.concatenate([part[own] for part, own in zip(parts, indices, strict=True)]),
+        expand,
+    )
+
+
+def _codes(chunk: Any) -> Any:
+    return chunk.indices.cast(pa.int64()).fill_null(-1).to_numpy()
 
 
 def _type_of(arrow_type: Any) -> Type | None:

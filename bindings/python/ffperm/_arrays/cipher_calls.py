@@ -12,7 +12,7 @@ from .._core.errors import Error
 from .._core.info import Kind
 from .adapters import open_column
 from .column import Column
-from .driver import Batch, check_cell_tweaks, result_type
+from .driver import Batch, Converted, check_cell_tweaks, convert_distinct, result_type
 from .integers import IntArray
 from .lists import ListColumn, OneInteger
 from .pairing import (
@@ -30,13 +30,19 @@ from .values import BINARY, Type, TypeId, Values, joined
 
 def convert(conversion: Conversion, value: Any, m: Any, tweaks: Any, lenient: bool) -> Any:
     """As Cipher.encrypt, decrypt or rekey."""
+
+    def convert_column(values: Any) -> Converted:
+        column = open_column(values, "the values", "a column of strings")
+        return _convert_rows(conversion, column, open_steps(values, m, tweaks), tweaks, lenient)
+
     if not _is_one_value(value):
-        column = open_column(value, "the values", "a column of strings")
-        return convert_rows(conversion, column, open_steps(value, m, tweaks), tweaks, lenient)
+        if is_integer(m) and tweaks is None:
+            return convert_distinct(convert_column, value).values
+        return convert_column(value).values
     try:
         if is_integer(value) and not is_integer(m):
-            column = OneInteger(int(value), "the value")
-            return convert_rows(conversion, column, open_steps(value, m, tweaks), tweaks, lenient)
+            column, steps = OneInteger(int(value), "the value"), open_steps(value, m, tweaks)
+            return _convert_rows(conversion, column, steps, tweaks, lenient).values
         rows, each = _one_row(value), _one_row(tweaks) if _is_one_value(tweaks) else tweaks
         return convert(conversion, rows, integer(m, "m"), each, lenient)[0]
     except Error as error:
@@ -51,9 +57,9 @@ def _one_row(value: object) -> Any:
     return np.array([value]) if isinstance(value, np.datetime64) else [value]
 
 
-def convert_rows(
+def _convert_rows(
     conversion: Conversion, column: Column, m: Column, tweaks: Any, lenient: bool
-) -> Any:
+) -> Converted:
     chunks = column.chunks()
     kind = result_type(conversion, column.name, chunks[0].type, *column.other_types)
     model, shape = broadcast(column, m) if chunks[0].type.is_integer else (column, column.shape)
@@ -68,12 +74,14 @@ def convert_rows(
     batch = open_batch(conversion, steps, tweaks, shape, present, lenient)
     results = batch.convert(chunks, kind)
     if shape == model.shape and (model is column or not kind.is_integer):
-        return model.wrap(model.with_chunks(results))
-    if not kind.is_integer:
+        values = model.with_chunks(results)
+    elif kind.is_integer:
+        whole = joined(results)
+        left = None if whole.present is None else whole.present.reshape(shape)
+        values = model.with_integers(whole.numbers().reshape(shape), left)
+    else:
         raise Error("m must not have more rows than the values, where the results are text")
-    whole = joined(results)
-    left = None if whole.present is None else whole.present.reshape(shape)
-    return model.wrap(model.with_integers(whole.numbers().reshape(shape), left))
+    return Converted(model.wrap(values), batch.outcomes, batch.was_normalised)
 
 
 def _repeated_integers(column: Column, shape: tuple[int, ...], present: Mask | None) -> Values:

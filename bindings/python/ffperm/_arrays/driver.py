@@ -1,6 +1,8 @@
 """The one way of a column through a conversion, whatever holds the column."""
 
 import unicodedata
+from collections.abc import Callable
+from contextlib import suppress
 from enum import IntEnum
 from typing import Any, NamedTuple
 
@@ -11,10 +13,10 @@ from .. import _native
 from .._core.conversion import Conversion
 from .._core.errors import Error
 from .._core.info import Kind
-from .adapters import open_column
+from .adapters import open_column, open_dictionary
 from .column import Column
 from .integers import IntArray, to_steps
-from .slices import in_slices, rows_from
+from .slices import in_slices, reindexed, rows_from
 from .strings import Strings, StringsBuilder
 from .values import BINARY, NUMERAL, TEXT, Type, TypeId, Values, joined
 
@@ -175,6 +177,26 @@ def convert_column(
         value_type = result_type(conversion, name, chunks[0].type, *source.other_types)
         results = source.wrap(source.with_chunks(batch.convert(chunks, value_type)))
     return Converted(results, batch.outcomes, batch.was_normalised)
+
+
+def convert_distinct(convert: Callable[[Any], Converted], column: Any) -> Converted:
+    """As convert(column), but a dictionary or category column has each value converted once.
+
+    Requires that a row's result depends on its value alone, so on no tweak or m of its own.
+    """
+    if (dictionary := open_dictionary(column)) is not None:
+        distinct, indices, expand = dictionary
+        # A TypeError has its row within its message, so the rows are left to raise it again.
+        with suppress(TypeError), reindexed(lambda at: int(np.argmax(indices == at))):
+            values, outcomes, was_normalised = convert(distinct)
+            return Converted(expand(values), outcomes[indices], was_normalised)
+    return convert(column)
+
+
+def distinct_values(column: Any) -> Any:
+    """A dictionary or category column with one row for each value, or any other as it is."""
+    dictionary = open_dictionary(column)
+    return column if dictionary is None else dictionary.distinct
 
 
 def check_cell_tweaks(column: Column, values: Values) -> None:

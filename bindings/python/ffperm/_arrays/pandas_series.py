@@ -6,20 +6,43 @@ import numpy as np
 import pandas as pd
 
 from .column import ANY_TYPE, Wrap, wrong_contents
+from .dictionaries import Dictionary, first_uses
 
 
 def unwrap(values: Any, name: str) -> tuple[Any, Wrap]:
+    array, relabel = _unlabel(values)
+    inner, wrap = _unwrap_array(array, name)
+    return inner, lambda result: relabel(wrap(result))
+
+
+def split(values: Any) -> Dictionary | None:
+    if isinstance(values.dtype, pd.CategoricalDtype):
+        array, relabel = _unlabel(values)
+        rows, indices = first_uses(array.codes)
+        return Dictionary(array.take(rows), indices, lambda result: relabel(result.take(indices)))
+    if not hasattr(values.dtype, "pyarrow_dtype"):
+        return None
+    from . import arrow_array
+
+    array, relabel = _unlabel(values)
+    if (inner := arrow_array.split(array.__arrow_array__())) is None:
+        return None
+    return inner._replace(
+        expand=lambda result: relabel(_from_arrow(inner.expand(result), values.dtype))
+    )
+
+
+def _unlabel(values: Any) -> tuple[Any, Wrap]:
+    """The array of a series or an index, and what gives another array the same labels."""
     if not isinstance(values, pd.Series | pd.Index):
-        return _unwrap_array(values, name)
-    inner, wrap = _unwrap_array(values.array, name)
+        return values, lambda array: array
     labels = {"index": values.index} if isinstance(values, pd.Series) else {}
     kind = pd.Series if labels else pd.Index
 
-    def relabel(result: Any) -> Any:
-        array = wrap(result)
+    def relabel(array: Any) -> Any:
         return kind(array, dtype=array.dtype, name=values.name, copy=False, **labels)
 
-    return inner, relabel
+    return values.array, relabel
 
 
 def _unwrap_array(array: Any, name: str) -> tuple[Any, Wrap]:

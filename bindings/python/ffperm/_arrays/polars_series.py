@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 
 from .column import Wrap, too_wide, wrong_contents
+from .dictionaries import Dictionary, first_uses
 
 _WORDS = (pl.Int8, pl.Int16, pl.Int32, pl.Int64, pl.UInt8, pl.UInt16, pl.UInt32, pl.UInt64)
 _FLOATS = (pl.Float32, pl.Float64)
@@ -32,6 +33,13 @@ def unwrap(values: Any, name: str) -> tuple[Any, Wrap]:
     if dtype not in (pl.String, pl.Binary, pl.Date):
         raise ImportError(f"a Polars column of {dtype} needs PyArrow: pip install pyarrow")
     return values.to_list(), lambda result: _listed_series(values.name, result, dtype)
+
+
+def split(values: Any) -> Dictionary | None:
+    if not isinstance(values.dtype, pl.Categorical | pl.Enum):
+        return None
+    rows, indices = first_uses(values.to_physical().cast(pl.Int64).fill_null(-1).to_numpy())
+    return Dictionary(values.gather(rows), indices, lambda result: result.gather(indices))
 
 
 def _categorical(series: Any) -> Any:

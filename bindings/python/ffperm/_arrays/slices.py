@@ -37,7 +37,8 @@ def in_slices(count: int, call: Callable[[slice], _Result]) -> list[_Result]:
 
 
 @contextmanager
-def _reindexed(index_of: Callable[[int], int]) -> Iterator[None]:
+def reindexed(index_of: Callable[[int], int]) -> Iterator[None]:
+    """Passes the index of an Error through `index_of`."""
     try:
         yield
     except Error as error:
@@ -48,9 +49,9 @@ def _reindexed(index_of: Callable[[int], int]) -> Iterator[None]:
 
 def rows_from(first: int) -> AbstractContextManager[None]:
     """For a call on the rows from `first` on, makes an Error's index count the earlier ones."""
-    return _reindexed(lambda index: first + index)
+    return reindexed(lambda index: first + index)
 
 
 def among_nulls(present: Mask | None) -> AbstractContextManager[None]:
     """For a call on the rows that are not null, makes an Error's index count the nulls."""
-    return _reindexed(lambda at: at if present is None else int(np.flatnonzero(present)[at]))
+    return reindexed(lambda at: at if present is None else int(np.flatnonzero(present)[at]))

@@ -1,5 +1,6 @@
 """Converting the values of one column by its rules, given their tweaks."""
 
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,6 +24,14 @@ def convert_column(
     table: TableConverter, name: str, values: Any, old: TweakedRule | None, new: TweakedRule | None
 ) -> Converted:
     """Decrypts by `old` and then encrypts by `new`. Raises as `driver.convert_column` does."""
+    convert = partial(_convert_rows, table, name, old=old, new=new)
+    has_tweaks = any(side is not None and side.tweaks is not None for side in (old, new))
+    return convert(values) if has_tweaks else driver.convert_distinct(convert, values)
+
+
+def _convert_rows(
+    table: TableConverter, name: str, values: Any, old: TweakedRule | None, new: TweakedRule | None
+) -> Converted:
     prefixes = [side.rule.prefixes for side in (old, new) if side is not None]
     if not (any(prefixes) or table.spaces_are_significant) or not driver.is_text(values):
         return _call_library(table, name, values, old, new)

@@ -19,7 +19,7 @@ from urllib.parse import unquote_to_bytes
 import numpy as np
 
 from .. import _scan
-from .._arrays.driver import as_texts
+from .._arrays.driver import as_texts, distinct_values
 from .._arrays.strings import Mask, Spans, Strings
 
 # Takes the name of the hidden column. It raises, or else the container leaves the text out.
@@ -175,7 +175,7 @@ class LeakCheck:
         """Looks for some values of a hidden column. Each `on_leak` is called about once."""
         if not self.needs_values:
             return
-        texts = texts_of(values)
+        texts = texts_of(distinct_values(values))
         spans = texts.data, *_scan.strip(texts.spans())
         for copied, on_leak in list(self._copied.items()):
             if self._holds_any(copied, spans):
