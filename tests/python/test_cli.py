@@ -56,6 +56,10 @@ def test_values(cli, text, m):
     assert cli("decrypt", *options, *tokens).lines == CARDS
 
 
+def test_a_code_decrypts_to_text_with_its_spaces(cli):
+    assert cli("decrypt", *KEY, "-f", "code:8", " " + token("code:8", 42)).lines == [" 42"]
+
+
 def test_rekey(cli):
     cli("keygen", "new")
     old = [*KEY, "-f", "card", "-t", "a", "-m", "3", token("card", CARDS[0], b"a", 3)]

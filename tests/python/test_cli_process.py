@@ -144,3 +144,23 @@ def test_piped_data_is_not_taken_for_a_passphrase():
 def test_parquet_without_pyarrow_says_what_to_install(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyarrow.parquet", None)
     assert "pip install pyarrow" in cli("encrypt", *KEY, "-c", "a=card", data=b"PAR1\0").errors
+
+
+@pytest.mark.parametrize("command", ["encrypt", "decrypt", "rekey --to-tweak new"])
+def test_values_load_nothing_that_only_files_need(command):
+    """Their time goes on imports."""
+    program = """
+import sys
+before = set(sys.modules)
+from ffperm._cli import main
+print(main(), *set(sys.modules) - before, file=sys.stderr)
+"""
+    arguments = [*command.split(), *KEY, "-f", "digits", *map(str, range(10**6, 10**6 + 200))]
+    result = subprocess.run([sys.executable, "-c", program, *arguments], capture_output=True)
+    status, *loaded = result.stderr.decode().split()
+    assert (status, len(result.stdout.split())) == ("0", 200)
+    assert "ffperm._cli.convert" in loaded
+    slow = {"numpy", "pyarrow", "ffperm._scan", "ffperm._arrays", "ffperm._tables.files"}
+    slow |= {"dataclasses", "difflib", "getpass", "gzip", "hashlib", "json", "tempfile"}
+    slow |= {"threading", "tomli", "tomllib"}
+    assert slow & set(loaded) == set()

@@ -119,6 +119,9 @@ def convert_column(
     outcomes: NDArray[np.uint8],
     /,
 ) -> tuple[NDArray[np.uint8], NDArray[np.int64] | None, NDArray[np.bool_]]: ...
+def convert_texts(
+    source: Cipher | None, target: Cipher | None, values: list[str], m: int, /
+) -> list[str]: ...
 def column_texts(values: _Column, /) -> _Strings: ...
 def pack_objects(
     rows: tuple[Any, ...], name: str, /

@@ -8,7 +8,8 @@ from typing import Any
 from ._core.arguments import BytesLike, byte_string, is_instance, wrong_type
 from ._core.errors import Error
 from ._core.secrets import SecretSource
-from ._plan.converter import Converter, KeyedPlan
+from ._plan.converter import Converter
+from ._plan.keyed_plan import KeyedPlan
 from ._plan.model import ONLY_TABLE, PlanFile
 from ._plan.report import Report
 from ._plan.toml import read_plan

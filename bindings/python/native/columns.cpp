@@ -98,6 +98,37 @@ py::tuple convert_values(const Cipher* from, const Cipher* to, py::handle rows, 
                         array_of<bool>(out.nulls, out.count, owner));
 }
 
+// The same for a list of str, whose results are str under every format. It needs no NumPy.
+py::list convert_texts(const Cipher* from, const Cipher* to, const py::list& rows, py::handle m) {
+  std::string data;
+  std::vector<int64_t> offsets{0};
+  for (const py::handle row : rows) {
+    data += utf8_of(row, offsets.size() - 1);
+    offsets.push_back(static_cast<int64_t>(data.size()));
+  }
+  const ff_type text{FF_TYPE_TEXT, 0, 0, 0};
+  const ff_column values{text, data.data(), data.size(), offsets.data(), rows.size(), nullptr};
+  const Integers steps(py::make_tuple(m));
+  const Ciphers ciphers = Ciphers::of(from, to);
+  ff_conversion conversion = FF_CONVERSION_INIT;
+  conversion.from = ciphers.from;
+  conversion.to = ciphers.to;
+  conversion.m = steps.data();
+  conversion.m_count = 1;
+  conversion.result_type = &text;
+  ff_column* made = nullptr;
+  call_unlocked([&](ff_error& error) {
+    return ff_convert_column(&conversion, &values, &made, nullptr, &error);
+  });
+  const std::unique_ptr<ff_column, detail::Release<ff_column_free>> out(made);
+  py::list results;
+  for (size_t row = 0; row < out->count; ++row) {
+    results.append(py::str(static_cast<const char*>(out->data) + out->offsets[row],
+                           out->offsets[row + 1] - out->offsets[row]));
+  }
+  return results;
+}
+
 py::tuple column_texts(py::handle rows) {
   const ColumnView values(rows);
   ff_strings* out = nullptr;
@@ -186,6 +217,7 @@ void bind_columns(py::module_& module) {
   module.def("is_typed_value", [](py::handle object) { return type_of(object).has_value(); });
   module.def("result_type", column_result_type);
   module.def("convert_column", convert_values);
+  module.def("convert_texts", convert_texts);
   module.def("column_texts", column_texts);
   module.def("pack_objects", pack_objects);
   module.def("unpack_objects", unpack_objects);

@@ -258,7 +258,9 @@ def parse(argv: Sequence[str]) -> Namespace:
     )
     parser.add_argument("--version", action="version", version=f"ffperm {_native.version()}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for name, (summary, add_arguments, module) in _COMMANDS.items():
+    # Building every command's parser would take longer than encrypting a value does.
+    for name in argv[:1] if argv and argv[0] in _COMMANDS else _COMMANDS:
+        summary, add_arguments, module = _COMMANDS[name]
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         command.register("action", None, _Once)
         add_arguments(command)

@@ -1,30 +1,25 @@
-"""encrypt, decrypt and rekey: turning their options into a Converter, and running it."""
+"""encrypt, decrypt and rekey: their options and plans, and values on the command line.
+
+For such values the time goes on imports, so NumPy and the containers are loaded only for a file.
+"""
 
 import os
-import sys
 from argparse import Namespace
 from collections.abc import Sequence
 
-from .._arrays.driver import Outcome, convert_column
-from .._arrays.strings import Strings
+from .. import _native
+from .._core.conversion import Conversion
 from .._core.errors import Error
-from .._io.atomic_output import Guard, print_lines
-from .._io.messages import Failure, UsageError, counted, describe, print_message
-from .._plan.converter import Converter, KeyedPlan
+from .._io.atomic_output import Guard, is_same_file, print_lines
+from .._io.messages import HAS_LINE_BREAK, Failure, UsageError, describe
+from .._plan.keyed_plan import KeyedPlan
 from .._plan.model import ONLY_TABLE, PlanFile, Rule, TablePlan
-from .._plan.report import Report
-from .._plan.toml import check_spec, check_tweak_columns, read_plan
-from .._tables.files import Paths, convert_file
-from .._tables.folder import convert_folder
-from .._tables.folder.layout import Member
-from .._tables.folder.paths import check_enclosing_folders, find_table
-from .._tables.lines import require_one_line
+from .._plan.validation import check_spec, check_tweak_columns
 from .._tables.settings import CSV_OPTIONS, TEXT_OPTIONS
 from .file_options import settings_of
 from .secret_options import files_in_use, secret_of
 
-_SOME_REJECTED = 3
-_MAX_THREADS = 8  # beyond this the one thread that reads and writes cannot keep up
+_VALUES = "the values"  # the name of the one column that --format describes
 
 
 def _refuse_options(arguments: Namespace, names: Sequence[str], what: str) -> None:
@@ -45,7 +40,7 @@ def _check_options(arguments: Namespace) -> None:
         if arguments.format is None:
             raise UsageError("--column and --plan take no values: give the file with --input")
         _refuse_options(arguments, ("input", "rejects", *TEXT_OPTIONS), "values")
-        if any(_is_same_file(value, arguments.output) for value in arguments.values):
+        if any(is_same_file(value, arguments.output) for value in arguments.values):
             raise UsageError("a value names the output file: to convert that file, use --input")
     if arguments.plan is not None:
         given = ("tweak", "tweak_column", "missing", *["to_tweak"] * (arguments.command == "rekey"))
@@ -67,20 +62,19 @@ def _check_options(arguments: Namespace) -> None:
             raise UsageError("the folder for --rejects does not exist")
 
 
-def _is_same_file(path: str, other: str) -> bool:
-    try:
-        return other != "-" and os.path.samefile(path, other)
-    except (OSError, ValueError):
-        return False
-
-
 def _plan_of_options(arguments: Namespace, tweak: bytes) -> PlanFile:
-    named = arguments.columns or [("the values", arguments.format)]
+    named = arguments.columns or [(_VALUES, arguments.format)]
     table = TablePlan({name: Rule(spec, tweak, arguments.tweak_column) for name, spec in named})
     if len(table.columns) < len(named):
         raise UsageError("a column is named twice in --column")
     check_tweak_columns(table)
     return PlanFile({ONLY_TABLE: table}, tuple(arguments.missing or ()))
+
+
+def _read_plan(path: str) -> PlanFile:
+    from .._plan.toml import read_plan
+
+    return read_plan(path)
 
 
 def _load_plans(arguments: Namespace) -> tuple[KeyedPlan | None, KeyedPlan | None]:
@@ -89,7 +83,7 @@ def _load_plans(arguments: Namespace) -> tuple[KeyedPlan | None, KeyedPlan | Non
     if arguments.plan is None:
         plan = _plan_of_options(arguments, arguments.tweak)
     else:
-        plan = read_plan(arguments.plan)
+        plan = _read_plan(arguments.plan)
     secret = secret_of(arguments)
     keyed = KeyedPlan(plan, secret, *options)
     if arguments.command != "rekey":
@@ -100,7 +94,7 @@ def _load_plans(arguments: Namespace) -> tuple[KeyedPlan | None, KeyedPlan | Non
     else:
         _refuse_options(arguments, ("to_passphrase_env",), "the same secret")
     if arguments.to_plan is not None:
-        new_plan = read_plan(arguments.to_plan)
+        new_plan = _read_plan(arguments.to_plan)
     elif arguments.plan is not None:
         raise UsageError(
             "a plan names its secret, so rekey needs a --to-plan with the new secret's fingerprint"
@@ -115,69 +109,33 @@ def _load_plans(arguments: Namespace) -> tuple[KeyedPlan | None, KeyedPlan | Non
     return keyed, KeyedPlan(new_plan, new_secret, *options)
 
 
-def _cores() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, _MAX_THREADS)
-
-
 def run(arguments: Namespace) -> int:
     _check_options(arguments)
-    is_table = arguments.format is None
-    report = Report(print_message, is_decrypting=arguments.command == "decrypt")
-    converter = Converter(
-        *_load_plans(arguments),
-        report,
-        steps=arguments.m,
-        rejects_rows=arguments.rejects is not None,
-        gives_advice=is_table,
-    )
-    if arguments.table is not None and not converter.has_tables:
+    old, new = _load_plans(arguments)
+    if arguments.table is not None and not any(k and k.plan.has_tables for k in (old, new)):
         raise UsageError("--table goes with a plan that has [tables]")
-    paths = Paths(
-        arguments.input or "-", arguments.output, arguments.rejects, files_in_use(arguments)
-    )
-    if arguments.values:
-        _convert_values(arguments.values, converter, paths)
-        return 0
-    if arguments.command == "rekey" and _is_same_file(paths.input, paths.output):
-        report.warn("rekeying in place spoils the file if it is run twice: write a new file")
-    settings = settings_of(arguments)._replace(
-        threads=arguments.threads or _cores(), by_line=not is_table
-    )
-    check_enclosing_folders(converter, paths.input, paths.output)
-    if os.path.isdir(paths.input):
-        convert_folder(converter, paths, settings)
-    else:
-        table = arguments.table or find_table(converter, Member((), os.path.basename(paths.input)))
-        convert_file(converter, table, paths, settings)
-    if is_table and sys.stderr is not None and sys.stderr.isatty():
-        _print_counts(report)
-    if report.rejected_rows:
-        rows = counted(report.rejected_rows, "row")
-        print_message(f"{rows} rejected, and written to {paths.rejects}")
-        return _SOME_REJECTED
+    if not arguments.values:
+        from .convert_input import convert_input
+
+        return convert_input(arguments, old, new)
+    results = _convert_values(arguments.values, old, new, arguments.m)
+    print_lines(results, arguments.output, Guard(files_in_use(arguments)))
     return 0
 
 
-def _convert_values(values: list[str], converter: Converter, paths: Paths) -> None:
+def _convert_values(
+    values: list[str], old: KeyedPlan | None, new: KeyedPlan | None, m: int
+) -> list[str]:
     """An argument is a value and no cell, so the spaces around it count."""
-    table = converter.open_table()
-    match = table.matcher.match_field((table.matcher.converted_names[0],))
-    conversion = converter.conversion(match.old, match.new, cells=False)
+    source, target = (
+        keyed.cipher(keyed.plan.tables[ONLY_TABLE].columns[_VALUES], cells=False) if keyed else None
+        for keyed in (old, new)
+    )
     try:
-        results = convert_column(conversion, Strings.of(values), "", steps=converter.steps).values
-        require_one_line(results)
+        results = _native.convert_texts(*Conversion(source, target).handles, values, m)
     except Error as error:
         raise Failure(describe(error, f"value {(error.index or 0) + 1}")) from None
-    print_lines(map(results.text, range(results.rows)), paths.output, Guard(paths.protected))
-
-
-def _print_counts(report: Report) -> None:
-    table = [(counted(report.rows, "row"), "converted", "missing", "rejected")]
-    outcomes = Outcome.CONVERTED, Outcome.MISSING, Outcome.REFUSED
-    for name, counts in report.cells.items():
-        converted, missing, refused = (f"{counts[outcome]:,}" for outcome in outcomes)
-        table.append((name, converted, missing, refused))
-    first, *widths = (max(map(len, column)) for column in zip(*table, strict=True))
-    for name, *numbers in table:
-        print(name.ljust(first), *map(str.rjust, numbers, widths), sep="  ", file=sys.stderr)
+    for number, result in enumerate(results, 1):
+        if "\n" in result or "\r" in result:
+            raise Failure(f"value {number}: {HAS_LINE_BREAK}")
+    return results

@@ -1,6 +1,5 @@
 """The options through which every command gets its secret."""
 
-import getpass
 import os
 import warnings
 from argparse import Namespace
@@ -10,6 +9,8 @@ from .._io.messages import Failure
 
 
 def ask_passphrase(prompt: str, option: str) -> bytes:
+    import getpass
+
     # With no terminal, getpass would warn and then take a line of the data for the passphrase.
     with warnings.catch_warnings():
         warnings.simplefilter("error", getpass.GetPassWarning)

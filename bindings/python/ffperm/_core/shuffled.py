@@ -2,7 +2,6 @@
 
 import operator
 from collections.abc import Iterator, Sequence
-from hashlib import shake_256
 from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
 from .arguments import byte_length, integer, wrong_type
@@ -19,6 +18,12 @@ _MOST_EPOCH_BYTES = 65535  # with its sign, the longest tweak
 _LEAST_FF1_DOMAIN = 10**6  # below it, a key can have tables
 _CALL_COST = 32  # without tables, a call costs about as much as this many values of a batch
 _LONGEST_READ_AHEAD = 2**14  # values; a larger batch is no faster
+
+
+def _shake_256(data: bytes) -> Any:
+    import hashlib  # which is slow to load, and `import ffperm` loads this file
+
+    return hashlib.shake_256(data)
 
 
 def _signed_bytes(value: int) -> bytes:
@@ -39,11 +44,11 @@ class _Walk:
 
     def __init__(self, n: int, seed: int, epoch: int) -> None:
         self.n, self.seed, self.epoch = n, seed, epoch
-        self._secret = shake_256(b"ffperm shuffled v1 secret" + _signed_bytes(seed)).digest(32)
+        self._secret = _shake_256(b"ffperm shuffled v1 secret" + _signed_bytes(seed)).digest(32)
         self._tweak = _signed_bytes(epoch)
         points = max(n, 1)  # an empty shuffle asks its key for no values
         self._key = Key(self._secret, points, self._tweak, "cycle")
-        entry = shake_256(b"ffperm shuffled v1 first" + self._secret + self._tweak)
+        entry = _shake_256(b"ffperm shuffled v1 first" + self._secret + self._tweak)
         stream = entry.digest(byte_length(points) + 17)
         self._first = int.from_bytes(stream[:-1], "big") % points
         # FF1 with an odd radix is an even permutation, which would leave out half of the orders.

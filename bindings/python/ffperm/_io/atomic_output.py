@@ -1,10 +1,8 @@
 """Output that appears whole or not at all, never over a secret, and no more open than its input."""
 
-import gzip
 import os
 import re
 import stat
-import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from io import BufferedWriter
@@ -44,6 +42,8 @@ class Staging:
 
     def create(self, target: str) -> int:
         """The descriptor of a new file, which will replace `target`."""
+        import tempfile
+
         descriptor, temporary = tempfile.mkstemp(".part", ".ffperm-", self._folder)
         self._targets[temporary] = target
         return descriptor
@@ -65,6 +65,13 @@ class Staging:
                 raise Failure("two outputs have names that this file system does not tell apart")
             os.replace(temporary, target)
             placed.add(os.stat(target).st_ino)
+
+
+def is_same_file(path: str, other: str) -> bool:
+    try:
+        return other != "-" and os.path.samefile(path, other)
+    except (OSError, ValueError):
+        return False
 
 
 def _descriptor_of(path: str) -> int | None:
@@ -122,6 +129,8 @@ def compressing(stream: BinaryIO, path: str) -> Iterator[BinaryIO]:
     if not path.lower().endswith(".gz"):
         yield stream
         return
+    import gzip
+
     # With no name and no time, the same rows give the same bytes.
     zipped: Any = gzip.GzipFile("", "wb", 6, stream, mtime=0)
     try:

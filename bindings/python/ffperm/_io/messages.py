@@ -4,6 +4,8 @@ import sys
 
 from .._core.errors import Error
 
+HAS_LINE_BREAK = "the result holds a line break. Leave those out of the format"
+
 
 class Failure(Error):
     """The work cannot go on. The reason names the place."""

@@ -1,6 +1,5 @@
 """The names of columns and fields: how they are spelled, compared and shown."""
 
-import difflib
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -33,6 +32,8 @@ def is_renamed_duplicate(name: str, other: str) -> bool:
 
 def find_near_miss(name: str, others: Sequence[str]) -> int | None:
     """The index of the name that `name` is probably a misspelling of."""
+    import difflib
+
     name, spellings = folded(name), list(map(folded, others))
     close = difflib.get_close_matches(name, spellings, 1, 0.75) or [
         other  # difflib scores one wrong letter in three too low

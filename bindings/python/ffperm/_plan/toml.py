@@ -7,9 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from .._core.cipher import Cipher
-from .._core.errors import Error
-from .._io.messages import Failure, UsageError, describe
+from .._io.messages import Failure
 from .model import (
     ESCAPES,
     ONLY_TABLE,
@@ -21,7 +19,8 @@ from .model import (
     parse_delimiter,
     parse_encoding,
 )
-from .names import folded, is_within, suggest
+from .names import is_within, suggest
+from .validation import check_spec, check_tweak_columns
 
 if sys.version_info >= (3, 11):
     import tomllib
@@ -67,37 +66,6 @@ def parse_plan(text: str) -> PlanFile:
     if name := _first_repeat([*tables, *skip]):
         raise Failure(f'the table "{name}" is named twice in [tables] and skip')
     return PlanFile(tables, _strings(document, "missing"), skip, fingerprint.lower())
-
-
-def check_spec(spec: str, place: str) -> None:
-    """Needs no secret, so that a slip is found before a passphrase is asked for."""
-    try:
-        Cipher(bytes(32), spec)
-    except Error as error:
-        raise UsageError(describe(error, place)) from None
-
-
-def check_tweak_columns(table: TablePlan) -> None:
-    """Requires that decryption can recover each tweak before the values that need it."""
-    rules = {folded(name): rule for name, rule in table.columns.items()}
-    lost = (*table.drop, *table.blank)
-    for name in table.tweak_columns:
-        # The longest name that covers it decides. A tie goes to the one that is not lost.
-        named = (*table.columns, *(table.keep or ()), *lost)
-        covering = [n for n in named if folded(n) == folded(name) or is_within(name, n)]
-        if "[]" in name or max(covering, key=len, default=None) in lost:
-            raise UsageError(
-                f'the tweak column "{name}" must be kept or converted, and not be within a list'
-            )
-        seen, column = set(), name
-        while (rule := rules.get(folded(column))) and rule.tweak_column is not None:
-            if folded(column) in seen:
-                raise UsageError(
-                    f'column "{column}" gives tweaks, so it must be kept, or have a tweak that '
-                    "does not depend on itself"
-                )
-            seen.add(folded(column))
-            column = rule.tweak_column
 
 
 @contextmanager

@@ -7,7 +7,7 @@ from .._arrays.strings import Strings
 from .._core.errors import Error
 from .._io.atomic_output import Sinks
 from .._io.input import Source
-from .._io.messages import Failure, describe
+from .._io.messages import HAS_LINE_BREAK, Failure, describe
 from .._io.text import Block, Piece, TextFile
 from .._plan.cells import Cells
 from .._plan.convert_batch import Field, convert_batch
@@ -16,12 +16,12 @@ from .csv.rows import NO_DELIMITER, Quoting
 from .settings import Settings
 
 
-def require_one_line(results: Strings) -> None:
+def _require_one_line(results: Strings) -> None:
     packed = results.packed()
     breaks = np.flatnonzero((packed == ord("\n")) | (packed == ord("\r")))
     if breaks.size:
         row = int(np.searchsorted(results.offsets, results.offsets[0] + breaks[0], "right")) - 1
-        raise Error("the result holds a line break. Leave those out of the format", row)
+        raise Error(HAS_LINE_BREAK, row)
 
 
 def convert(source: Source, sinks: Sinks, table: TableConverter, settings: Settings) -> None:
@@ -39,7 +39,7 @@ def convert(source: Source, sinks: Sinks, table: TableConverter, settings: Setti
         (result,), is_rejected = convert_batch(table, starts.size, [Field(match, cells)])
         assert result is not None
         try:
-            require_one_line(result.values)
+            _require_one_line(result.values)
         except Error as error:
             raise Failure(describe(error, f"line {block.line + (error.index or 0)}")) from None
         table.report.count_rows(is_rejected)

@@ -9,7 +9,8 @@ from ..._io.atomic_output import Sinks
 from ..._io.file_types import FileType
 from ..._io.input import open_source
 from ..._io.messages import Failure, counted
-from ..._plan.converter import Converter, KeyedPlan
+from ..._plan.converter import Converter
+from ..._plan.keyed_plan import KeyedPlan
 from ..._plan.model import PlanFile, TablePlan
 from ..._plan.report import Report
 from ..._tables.files import load_container

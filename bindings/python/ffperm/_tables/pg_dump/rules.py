@@ -3,7 +3,8 @@
 from functools import reduce
 
 from ..._io.messages import Failure
-from ..._plan.converter import Converter, KeyedPlan, TableConverter
+from ..._plan.converter import Converter, TableConverter
+from ..._plan.keyed_plan import KeyedPlan
 from ..._plan.leak_check import LeakCheck
 from ..._plan.match_columns import ColumnMatcher
 from ..._plan.model import TablePlan
