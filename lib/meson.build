@@ -40,6 +40,7 @@ parts = [
       'key/row_hasher.cpp',
       'key/secret_file.cpp',
       'prp/lockstep.cpp',
+      'prp/sometimes_recurse_rows.cpp',
       'support/big.cpp',
     ),
     kwargs: part_settings,

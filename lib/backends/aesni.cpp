@@ -8,6 +8,7 @@ namespace {
 
 struct AesNi {
   using Words = u64 __attribute__((vector_size(16)));
+  using Words32 = u32 __attribute__((vector_size(16)));
   using Aes = kernel::HardwareAes<AesNi>;
   static constexpr size_t in_flight = 8;  // two AES units, with a latency of four cycles each
 

@@ -8,6 +8,7 @@ namespace {
 
 struct Armv8 {
   using Words = uint64x2_t;
+  using Words32 = u32 __attribute__((vector_size(16)));
   using Aes = kernel::HardwareAes<Armv8>;
   static constexpr size_t in_flight = 8;
 
@@ -23,6 +24,7 @@ struct Armv8 {
   // ShiftRows changes nothing when the four columns are equal.
   static Words substitute(Words x) { return words(vaeseq_u8(raw(x), vdupq_n_u8(0))); }
 
+  static Words shuffle(Words x, Words order) { return words(vqtbl1q_u8(raw(x), raw(order))); }
   static Words zip_low(Words a, Words b) { return vzip1q_u64(a, b); }
   static Words zip_high(Words a, Words b) { return vzip2q_u64(a, b); }
   static Words byte_swap(Words x) { return words(vrev64q_u8(raw(x))); }

@@ -71,8 +71,9 @@ class RowAesKeys {
   }
 
   void encrypt(Block* blocks) const { kernels_.encrypt(keys_, blocks); }
-  void swap_or_not(Direction direction, SwapRow* rows) const {
-    kernels_.swap_or_not(keys_, direction, rows);
+  void derive_swap_keys(SwapTile& tile) const { kernels_.derive_swap_keys(keys_, tile); }
+  void swap_or_not(Direction direction, SwapTile& tile) const {
+    kernels_.swap_or_not(keys_, direction, tile);
   }
 
  private:

@@ -17,10 +17,10 @@ inline constexpr u8 blake2b_schedule[10][16] = {
     {6, 15, 14, 9, 11, 3, 0, 8, 12, 2, 13, 7, 1, 4, 10, 5},
     {10, 2, 8, 4, 7, 6, 1, 5, 15, 11, 9, 14, 3, 12, 13, 0}};
 
-// Each lane rotated right. By whole bytes, that is one shuffle, for an adapter that has them.
+// Each lane rotated right. By whole bytes, that is one shuffle.
 template <class Isa, unsigned Bits>
 FF_INLINE typename Isa::Words rotate_right(typename Isa::Words x) {
-  if constexpr (Bits % 8 == 0 && requires { Isa::shuffle(x, x); }) {
+  if constexpr (Bits % 8 == 0) {
     constexpr u64 order = u64{0x0706050403020100} >> Bits | u64{0x0706050403020100} << (64 - Bits);
     typename Isa::Words orders{};
     for (size_t i = 0; i < lanes<Isa>; ++i) orders[i] = order + i % 2 * 0x0808080808080808;

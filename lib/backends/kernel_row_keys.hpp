@@ -2,7 +2,6 @@
 #pragma once
 
 #include "backends/kernel_aes.hpp"
-#include "backends/kernel_swap.hpp"
 
 namespace ff::kernel {
 
@@ -39,18 +38,22 @@ void expand_row_keys(RowKeys& keys) {
   }
 }
 
-// Vector i takes the keys of vector i % Distinct, counting from the row `first`.
+// Vector i takes the keys of vector i % Distinct, counting from the row `first`. `first_keys`
+// stands in for keys.blocks[0].
 template <class Isa, size_t Distinct>
 class RowAes {
  public:
-  FF_INLINE RowAes(const RowKeys& keys, size_t first) : keys_(keys), first_(first) {}
+  FF_INLINE RowAes(const RowKeys& keys, const Block* first_keys, size_t first)
+      : keys_(keys), first_keys_(first_keys), first_(first) {}
 
-  template <class Words, size_t K>
-  FF_INLINE void encrypt(Words (&blocks)[K], const Idle& /*meanwhile*/ = {}) const {
+  // Calls meanwhile(0) and meanwhile(1) among the rounds.
+  template <class Words, size_t K, class Meanwhile = Idle>
+  FF_INLINE void encrypt(Words (&blocks)[K], const Meanwhile& meanwhile = {}) const {
     constexpr size_t last = RowKeys::rounds;
     FF_UNROLL for (size_t i = 0; i < K; ++i) blocks[i] = Isa::begin(blocks[i], key(0, i));
     FF_UNROLL for (size_t round = 1; round < last - 1; ++round) {
       FF_UNROLL for (size_t i = 0; i < K; ++i) blocks[i] = Isa::middle(blocks[i], key(round, i));
+      if (round % 6 == 2) meanwhile(round / 6);
     }
     FF_UNROLL for (size_t i = 0; i < K; ++i) {
       blocks[i] = Isa::finish(blocks[i], key(last - 1, i), key(last, i));
@@ -59,10 +62,12 @@ class RowAes {
 
  private:
   [[nodiscard]] FF_INLINE auto key(size_t round, size_t vector) const {
-    return load<Isa>(&keys_.blocks[round][first_] + vector % Distinct * blocks_in_vector<Isa>);
+    const Block* const keys = round == 0 ? first_keys_ : keys_.blocks[round];
+    return load<Isa>(keys + first_ + vector % Distinct * blocks_in_vector<Isa>);
   }
 
   const RowKeys& keys_;
+  const Block* first_keys_;
   size_t first_;
 };
 
@@ -75,77 +80,10 @@ void encrypt_rows(const RowKeys& keys, Block* blocks) {
     FF_UNROLL for (size_t i = 0; i < vectors; ++i) {
       words[i] = load<Isa>(blocks + at + i * blocks_in_vector<Isa>);
     }
-    RowAes<Isa, vectors>(keys, at).encrypt(words);
+    RowAes<Isa, vectors>(keys, keys.blocks[0], at).encrypt(words);
     FF_UNROLL for (size_t i = 0; i < vectors; ++i) {
       store(blocks + at + i * blocks_in_vector<Isa>, words[i]);
     }
-  }
-}
-
-// floor(block * size / 2^128), from the block's four 32-bit words. The size is below 2^32.
-template <class Isa, class Words>
-FF_INLINE Words scale_block(Words first, Words second, Words size) {
-  Words sum = Isa::multiply32(first, size) >> 32;
-  sum = (sum + Isa::multiply32(first >> 32, size)) >> 32;
-  sum = (sum + Isa::multiply32(second, size)) >> 32;
-  return (sum + Isa::multiply32(second >> 32, size)) >> 32;
-}
-
-// A round's decisions and the next round's keys are enciphered together, since they share their AES
-// keys. All the rows go through each stage before the next: a CPU does not look far enough ahead to
-// overlap whole rounds.
-template <class Isa>
-void swap_or_not_rows(const RowKeys& keys, Direction direction, SwapRow* rows) {
-  using Words = typename Isa::Words;
-  constexpr size_t pairs = 2;
-  constexpr size_t width = lanes<Isa>;
-  constexpr size_t group = pairs * width;
-  static_assert(RowKeys::padding % group == 0);
-  // LaneBlocks puts the even lanes in one vector and the odd ones in the next.
-  const auto row_at = [](size_t i) __attribute__((always_inline)) {
-    return i / width * width + i % 2 * (width / 2) + i % width / 2;
-  };
-  const size_t count = (keys.count + group - 1) / group * group;
-  alignas(64) u64 values[RowKeys::capacity], sizes[RowKeys::capacity], levels[RowKeys::capacity];
-  for (size_t i = 0; i < count; ++i) {
-    const SwapRow row = row_at(i) < keys.count ? rows[row_at(i)] : SwapRow{0, 1, 0};
-    values[i] = row.value;
-    sizes[i] = row.size;
-    levels[i] = row.level;
-  }
-  const u64 stride = (direction == Direction::encrypt ? u64{1} : ~u64{0}) << 32;
-  u64 mark = u64{direction == Direction::encrypt ? 0 : swap_rounds - 1} << 32;  // round << 32
-  // Step 0 only derives the first round keys: its swaps have no difference.
-  SwapPair<Isa> swaps[RowKeys::capacity / width] = {};
-  LaneBlocks<Isa, 2 * pairs> outputs[RowKeys::capacity / group];
-  for (unsigned step = 0; step <= swap_rounds; ++step, mark += stride) {
-    for (size_t at = 0; at < count; at += group) {
-      LaneBlocks<Isa, 2 * pairs> blocks;
-      FF_UNROLL for (size_t pair = 0; pair < pairs; ++pair) {
-        const Words level = load<Isa>(levels + at + pair * width);
-        blocks.set(pair, swaps[at / width + pair].block_index() | (mark - stride),
-                   level | decision_mark);
-        blocks.set(pairs + pair, splat<Isa>(mark), level);
-      }
-      blocks.encrypt(RowAes<Isa, 2 * pairs>(keys, at));
-      outputs[at / group] = blocks;
-    }
-    for (size_t at = 0; at < count; at += group) {
-      const auto& blocks = outputs[at / group];
-      FF_UNROLL for (size_t pair = 0; pair < pairs; ++pair) {
-        const size_t i = at + pair * width;
-        SwapPair<Isa>& swap = swaps[i / width];
-        const Words size = load<Isa>(sizes + i);
-        const Words x = load<Isa>(values + i) ^
-                        (swap.difference & swap.decide(blocks.first(pair), blocks.second(pair)));
-        store(values + i, x);
-        swap = {x, scale_block<Isa>(blocks.first(pairs + pair), blocks.second(pairs + pair), size),
-                size};
-      }
-    }
-  }
-  for (size_t i = 0; i < count; ++i) {
-    if (row_at(i) < keys.count) rows[row_at(i)].value = static_cast<u32>(values[i]);
   }
 }
 

@@ -8,6 +8,7 @@
 #include "backends/kernel_feistel.hpp"
 #include "backends/kernel_row_keys.hpp"
 #include "backends/kernel_swap.hpp"
+#include "backends/kernel_swap_rows.hpp"
 
 namespace ff::kernel {
 
@@ -18,8 +19,8 @@ consteval SerialKernels serial_kernels(decltype(SerialKernels::expand_key) expan
 }
 
 template <class Isa>
-constexpr RowKernels row_kernels = {expand_row_keys<Isa>, encrypt_rows<Isa>, swap_or_not_rows<Isa>,
-                                    compress_blake2b<Isa>};
+constexpr RowKernels row_kernels = {expand_row_keys<Isa>, encrypt_rows<Isa>, derive_swap_keys<Isa>,
+                                    swap_or_not_rows<Isa>, compress_blake2b<Isa>};
 
 template <class Isa>
 consteval BatchKernels batch_kernels() {

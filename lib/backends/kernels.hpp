@@ -11,8 +11,14 @@
 //   bit_mask(x, i)        all ones in lanes where bit (i mod 64) of x is set
 //   reverse               all the bytes of the vector reversed
 //   keep_bytes(x, bits)   byte i of x where bit i is set, else 0
-//   substitute            AES's S-box on each byte, for blocks whose four columns are equal. An
-//                         adapter without it has no RowKernels
+//
+// An adapter whose AES can take another key in each lane also has these, and so gets RowKernels:
+//
+//   substitute            AES's S-box on each byte, for blocks whose four columns are equal
+//   Words32               the same vector as Words, in 32-bit lanes
+//   shuffle(x, order)     byte i of each block is the byte of x's block that byte i of `order`
+//   names,
+//                         from 0 to 15, or is zero where that is 0x80
 //
 // None of these may branch on, or index memory by, the contents of a lane. Kernels use plain arrays
 // and no standard-library function: see FF_INLINE.
@@ -102,11 +108,14 @@ struct RowKeys {
   size_t count;
 };
 
-// A value at one level of Sometimes-Recurse.
-struct SwapRow {
-  u32 value;
-  u32 size;  // of the level
-  u32 level;
+// One level of Sometimes-Recurse for each row of a RowKeys. The kernels ignore what the rows from
+// its `count` up hold.
+struct SwapTile {
+  alignas(64) u32 round_keys[swap_rounds * RowKeys::capacity];  // in the kernels' own order
+  Block first_keys[RowKeys::capacity];                          // the kernels' scratch space
+  u32 levels[RowKeys::capacity];
+  u32 sizes[RowKeys::capacity];  // of each row's level, below 2^20
+  u32 values[RowKeys::capacity];
 };
 
 inline constexpr u64 blake2b_iv[8] = {0x6A09E667F3BCC908, 0xBB67AE8584CAA73B, 0x3C6EF372FE94F82B,
@@ -129,7 +138,10 @@ struct RowKernels {
   void (*expand_keys)(RowKeys& keys);
   // Block i under key i, in place. `blocks` has room for RowKeys::capacity.
   void (*encrypt)(const RowKeys& keys, Block* blocks);
-  void (*swap_or_not)(const RowKeys& keys, Direction direction, SwapRow* rows);
+  // Fills in the tile's round keys, for its levels and sizes.
+  void (*derive_swap_keys)(const RowKeys& keys, SwapTile& tile);
+  // Takes each value through its level's rounds. One that is not below its size becomes arbitrary.
+  void (*swap_or_not)(const RowKeys& keys, Direction direction, SwapTile& tile);
   void (*compress)(HashTile& tile);
 };
 

@@ -16,6 +16,7 @@ namespace {
 
 struct VaesAvx512 {
   using Words = u64 __attribute__((vector_size(64)));
+  using Words32 = u32 __attribute__((vector_size(64)));
   using Aes = kernel::HardwareAes<VaesAvx512>;
   static constexpr size_t in_flight = 8;
 
@@ -32,6 +33,9 @@ struct VaesAvx512 {
   }
   static Words substitute(Words x) { return words(_mm512_aesenclast_epi128(raw(x), raw(Words{}))); }
 
+  static Words shuffle(Words x, Words order) {
+    return words(_mm512_shuffle_epi8(raw(x), raw(order)));
+  }
   static Words zip_low(Words a, Words b) { return words(_mm512_unpacklo_epi64(raw(a), raw(b))); }
   static Words zip_high(Words a, Words b) { return words(_mm512_unpackhi_epi64(raw(a), raw(b))); }
   static Words byte_swap(Words x) {

@@ -40,7 +40,9 @@ Big draw_from(const std::array<Big, 2>& outputs, const Big& last, const Big& roo
 
 template <class T>
 OneOffs<T>::OneOffs(const RowKernels& kernels, const Secret& secret)
-    : kernels_(kernels), hasher_(kernels, sizeof(Digest), secret, derivation_label) {
+    : kernels_(kernels),
+      hasher_(kernels, sizeof(Digest), secret, derivation_label),
+      small_rows_(kernels) {
   domains_.reserve(capacity);  // rows point into it
 }
 
@@ -86,25 +88,28 @@ template <class T>
 void OneOffs<T>::run() {
   keys_.resize(rows_.size());
   hasher_.hash(messages_.view(), keys_);
-  apply_ciphers(Direction::encrypt);
+  small_rows_.clear();
+  if constexpr (std::same_as<T, u64>) {
+    for (size_t i = 0; i < rows_.size(); ++i) {
+      Row& row = rows_[i];
+      if (row.domain == nullptr) small_rows_.add(keys_[i].data(), row.small_size, row.value);
+    }
+  }
+  apply_ff1(Direction::encrypt);
+  small_rows_.encrypt();
   advance_positions();
-  apply_ciphers(Direction::decrypt);
+  small_rows_.decrypt();
+  apply_ff1(Direction::decrypt);
 }
 
 template <class T>
-void OneOffs<T>::apply_ciphers(Direction direction) {
+void OneOffs<T>::apply_ff1(Direction direction) {
   walkers_.clear();
-  small_walkers_.clear();
   for (size_t i = 0; i < rows_.size(); ++i) {
     Row& row = rows_[i];
-    if (row.domain != nullptr) {
-      walkers_.push_back({row.domain, keys_[i].data(), &row.value});
-    } else if constexpr (std::same_as<T, u64>) {
-      small_walkers_.push_back({keys_[i].data(), &row.value, row.small_size, 0});
-    }
+    if (row.domain != nullptr) walkers_.push_back({row.domain, keys_[i].data(), &row.value});
   }
   walk_in_lockstep<T>(kernels_, direction, walkers_);
-  sometimes_recurse(kernels_, direction, small_walkers_);
 }
 
 // Draws each row's next cycle, until all have met their own. About half do each time.

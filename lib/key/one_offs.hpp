@@ -9,7 +9,7 @@
 #include "key/row_hasher.hpp"
 #include "key/secret.hpp"
 #include "prp/lockstep.hpp"
-#include "prp/sometimes_recurse.hpp"
+#include "prp/sometimes_recurse_rows.hpp"
 
 namespace ff {
 
@@ -55,7 +55,7 @@ class OneOffs {
 
   const LockstepDomain<T>* domain_of(const T& last);
   void run();
-  void apply_ciphers(Direction direction);
+  void apply_ff1(Direction direction);
   void advance_positions();
   bool advance_or_skip_cycle(Search& search, size_t drawn);
 
@@ -67,7 +67,7 @@ class OneOffs {
   OwnedStrings messages_;
   WipedVector<Digest> keys_;
   std::vector<Walker<T>> walkers_;
-  std::vector<SmallWalker> small_walkers_;
+  SometimesRecurseRows small_rows_;
   WipedVector<Search> searches_;
 };
 

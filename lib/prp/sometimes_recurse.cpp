@@ -1,7 +1,6 @@
 #include "prp/sometimes_recurse.hpp"
 
 #include <array>
-#include <bit>
 #include <numeric>
 #include <utility>
 
@@ -13,8 +12,6 @@ namespace {
 // Half the values go on to each next level, so a large group keeps the deep levels' lanes full.
 constexpr size_t group_size = 2048;
 constexpr u32 max_levels = 20;  // each halves the domain, and 10^6 < 2^20
-
-u32 level_count(u32 size) { return static_cast<u32>(std::bit_width(size)) - 1; }
 
 // Round keys cost one pipelined block each, against a chained block for each round that uses them.
 // So they are derived on use, and a key stays the same size whatever S is.
@@ -94,40 +91,6 @@ void sometimes_recurse(const Aes& aes, u32 size, Direction direction, std::span<
     (direction == Direction::encrypt ? encrypt_group : decrypt_group)(aes, size, group, count);
     group.send_home();
     values = values.subspan(count);
-  }
-}
-
-// Each pass takes every walker through one level, which is not the same one for all.
-void sometimes_recurse(const RowKernels& kernels, Direction direction,
-                       std::span<SmallWalker> walkers) {
-  const auto goes_deeper = [](const SmallWalker& walker) {
-    return walker.level + 1 < level_count(walker.size) &&
-           *walker.value < walker.size >> (walker.level + 1);
-  };
-  for (SmallWalker& walker : walkers) {
-    walker.level = 0;
-    while (direction == Direction::decrypt && goes_deeper(walker)) ++walker.level;
-  }
-  RowAesKeys keys(kernels);
-  std::array<SwapRow, RowKeys::capacity> rows;
-  for (size_t left = 0; !walkers.empty(); walkers = walkers.first(std::exchange(left, 0))) {
-    for (size_t first = 0; first < walkers.size(); first += rows.size()) {
-      const auto chunk = walkers.subspan(first, std::min(rows.size(), walkers.size() - first));
-      keys.set(chunk.size(), [&](size_t i) { return chunk[i].key; });
-      for (size_t i = 0; i < chunk.size(); ++i) {
-        rows[i] = {static_cast<u32>(*chunk[i].value), chunk[i].size >> chunk[i].level,
-                   chunk[i].level};
-      }
-      keys.swap_or_not(direction, rows.data());
-      for (size_t i = 0; i < chunk.size(); ++i) {
-        SmallWalker walker = chunk[i];
-        *walker.value = rows[i].value;
-        const bool goes_on =
-            direction == Direction::encrypt ? goes_deeper(walker) : walker.level > 0;
-        walker.level = direction == Direction::encrypt ? walker.level + 1 : walker.level - 1;
-        if (goes_on) walkers[left++] = walker;
-      }
-    }
   }
 }
 

@@ -3,26 +3,18 @@
 // next.
 #pragma once
 
+#include <bit>
 #include <span>
 
 #include "backends/backend.hpp"
 
 namespace ff {
 
+// The levels that have at least two points.
+inline u32 level_count(u32 size) { return static_cast<u32>(std::bit_width(size)) - 1; }
+
 // Enciphers values below `size` in place, without allocating.
 void sometimes_recurse(const Aes& aes, u32 size, Direction direction, std::span<u64> values);
-
-// A value with a key and a domain of its own.
-struct SmallWalker {
-  const u8* key;  // 32 bytes
-  u64* value;
-  u32 size;
-  u32 level;  // for the call's own use
-};
-
-// The same for such values, side by side, in variable time. It overwrites the walkers.
-void sometimes_recurse(const RowKernels& kernels, Direction direction,
-                       std::span<SmallWalker> walkers);
 
 // The same mapping for the whole domain at once. Look-ups are indexed by secret values.
 class CipherTables {

@@ -68,6 +68,33 @@ TEST_P(Lanes, IterateAsAFamilyDoes) {
   expect_as_alone<Big>(backend(), 129, max_lockstep_bits);
 }
 
+// With m = 1 a row is nearly always deciphered through the levels that enciphered it. With a large
+// m it goes through more or fewer. The counts leave the last tile full, nearly empty and in
+// between.
+TEST_P(Lanes, SmallDomainsIterateAsAFamilyDoes) {
+  if (backend().batch.rows == nullptr) GTEST_SKIP() << "it has no key for each lane";
+  Random random;
+  const Secret secret = secret_from(random.bytes(secret_bytes));
+  OneOffs<u64> rows(*backend().batch.rows, secret);
+  for (const size_t count : {1U, 300U, 17U, 32U, 33U, 0U, 64U}) {
+    std::vector<u64> expected;
+    for (size_t i = 0; i < count; ++i) {
+      const std::array<u64, 6> sizes = {
+          1 + random.below(8), 1 + random.below(300),    100'000, 999'999,
+          1'000'000,           1 + random.below(999'999)};
+      const u64 n = sizes[random.below(sizes.size())];
+      const ByteString tweak = random.bytes(8);
+      const u64 x = random.below(n);
+      const Step m(i % 2 == 0 ? 1 : static_cast<i64>(random.word()));
+      rows.add(n - 1, {tweak}, x, m);
+      expected.push_back(Family<u64>(backend(), secret, Big(n), {}).iterate(tweak, x, m));
+    }
+    std::vector<u64> results(count);
+    rows.finish([&](size_t i, u64 value) { results[i] = value; });
+    EXPECT_EQ(results, expected) << count;
+  }
+}
+
 TEST_P(Lanes, TablesChangeNoToken) {
   Texts values;
   for (size_t i = 0; i < 3000; ++i) values.push_back(std::to_string(10000 + i * 7));
