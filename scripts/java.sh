@@ -17,7 +17,7 @@ need_jdk() {
 need_maven() {
   need_jdk
   command -v mvn >/dev/null || need_packages maven
-  # Maven's runs are too short to repay the optimising compiler.
+  # Maven's runs are too short to gain from the optimising compiler.
   export MAVEN_OPTS="-XX:TieredStopAtLevel=1 -XX:+UseSerialGC ${MAVEN_OPTS:-}"
 }
 

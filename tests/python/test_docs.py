@@ -120,6 +120,31 @@ def test_no_block_is_missed():
         assert fences == 2 * len(FENCE.findall(text)), f"{page.name} has an unmatched fence"
 
 
+def broken_links(page):
+    """The links to a file of the project, or to a heading in one, that lead nowhere."""
+
+    def prose(path):
+        return FENCE.sub("", path.read_text(encoding="utf-8"))
+
+    def anchors(path):
+        headings = re.findall(r"^#+ (.*)", prose(path).lower(), re.MULTILINE)
+        return {re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings}
+
+    for name, anchor in re.findall(r"\]\((?!https:)([\w./-]*)#?([\w-]*)\)", prose(page)):
+        target = page.parent / name if name else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            yield f"{page.name}: {name}#{anchor}"
+
+
+def test_links(tmp_path):
+    assert [
+        link for page in [*PAGES, ROOT / "CONTRIBUTING.md"] for link in broken_links(page)
+    ] == []
+    page = tmp_path / "page.md"
+    page.write_text("# A `b`\n\n[right](#a-b), [wrong](page.md#c), [absent](other.md)\n")
+    assert list(broken_links(page)) == ["page.md: page.md#c", "page.md: other.md#"]
+
+
 @pytest.mark.parametrize("page", pages_with("python", "pycon"))
 def test_python_blocks(empty_folder, page):
     check_python(page)
