@@ -3,7 +3,7 @@
 #include <bit>
 
 #include "ranking/digest.hpp"
-#include "ranking/text/ascii.hpp"
+#include "ranking/text/letters.hpp"
 #include "ranking/text/place.hpp"
 
 namespace ff {
@@ -30,29 +30,18 @@ class Places {
     [[nodiscard]] u64 weight() const { return static_cast<u64>(std::bit_width(radix - 1U)); }
   };
 
-  explicit Places(std::string_view text) : visible(text.size(), '\0') {
+  explicit Places(std::string_view text) : visible(text.size() + text::visible_slack, '\0') {
     choices.reserve(text.size());
     char* out = visible.data();
-    for (size_t at = 0; at < text.size();) {
-      const auto byte = static_cast<u8>(text[at]);
-      const bool may_have_mark = at + 1 < text.size() && static_cast<u8>(text[at + 1]) >= 0x80;
-      if (text::is_known_ascii(byte) && !may_have_mark) {
-        const text::AsciiCharacter& character = text::ascii_characters[byte];
-        *out = character.first;
-        out += character.visible_size;
-        add(at, at + 1, character.digit, character.radix);
-        ++at;
-        continue;
-      }
-      const text::Place place(text, at, false);
-      if (!place.is_unknown()) {
-        out = place.put_visible(0, out);
-      } else if (!stays_in_prose(place.code())) {
-        place.refuse_unknown(text);
-      }
-      add(at, place.end(), place.digit(), place.radix());
-      at = place.end();
-    }
+    text::for_each_place(
+        text, 0, text.size(), false,
+        [&](const text::Place& place) {
+          if (!stays_in_prose(place.code())) place.refuse_unknown(text);
+        },
+        [&](const auto& place) {
+          out = place.put_visible(true, out);
+          add(place.start(), place.end(), place.digit(), place.radix());
+        });
     visible.resize(static_cast<size_t>(out - visible.data()));
   }
 

@@ -1,6 +1,7 @@
 // The kinds of ASCII character that formats tell apart, and UTF-8 in plain memory.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <string_view>
 
@@ -26,14 +27,19 @@ constexpr u32 hex_value(u8 symbol) {
 constexpr bool is_continuation(char byte) { return static_cast<u8>(byte) >> 6 == 2; }
 
 inline bool is_ascii(std::string_view text) {
-  u64 bits = 0;
-  for (; text.size() >= sizeof(u64); text.remove_prefix(sizeof(u64))) {
+  const auto word_is_ascii = [&](size_t start) {
     u64 word = 0;
-    std::memcpy(&word, text.data(), sizeof word);
-    bits |= word;
+    std::memcpy(&word, text.data() + start, sizeof word);
+    return (word & 0x8080808080808080) == 0;
+  };
+  if (text.size() < sizeof(u64)) {
+    return std::ranges::all_of(as_bytes(text), [](u8 byte) { return byte < 0x80; });
   }
-  for (const u8 byte : as_bytes(text)) bits |= byte;
-  return (bits & 0x8080808080808080) == 0;
+  const size_t last = text.size() - sizeof(u64);  // this word may overlap the one before
+  for (size_t start = 0; start < last; start += sizeof(u64)) {
+    if (!word_is_ascii(start)) return false;
+  }
+  return word_is_ascii(last);
 }
 
 // The bytes that start a character, which in valid UTF-8 is how many characters there are.
@@ -56,12 +62,20 @@ inline char* put_character(char32_t symbol, char* out) {
     *out = static_cast<char>(symbol);
     return out + 1;
   }
-  const unsigned size = symbol < 0x800 ? 2 : symbol < 0x10000 ? 3 : 4;
-  for (unsigned i = size - 1; i > 0; --i, symbol >>= 6) {
-    out[i] = static_cast<char>(0x80 | (symbol & 0x3F));
+  const auto put = [&out](char32_t byte) { *out++ = static_cast<char>(byte); };
+  if (symbol < 0x800) {
+    put(0xC0 | symbol >> 6);
+  } else {
+    if (symbol < 0x10000) {
+      put(0xE0 | symbol >> 12);
+    } else {
+      put(0xF0 | symbol >> 18);
+      put(0x80 | (symbol >> 12 & 0x3F));
+    }
+    put(0x80 | (symbol >> 6 & 0x3F));
   }
-  *out = static_cast<char>(0xFF00U >> size | symbol);
-  return out + size;
+  put(0x80 | (symbol & 0x3F));
+  return out;
 }
 
 }  // namespace ff

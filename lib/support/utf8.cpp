@@ -1,7 +1,7 @@
 #include "support/utf8.hpp"
 
+#include <algorithm>
 #include <array>
-#include <bit>
 
 #include "support/error.hpp"
 
@@ -13,20 +13,10 @@ constexpr std::array<char32_t, 5> least_of_size = {0, 0, 0x80, 0x800, 0x10000};
 
 }  // namespace
 
-char32_t Utf8Reader::next_multibyte() {
-  const auto lead = static_cast<u8>(rest_.front());
-  const auto size = static_cast<size_t>(std::countl_one(lead));
-  if (size < 2 || size > 4 || size > rest_.size()) throw Error(Cause::utf8, nullptr, position_);
-  char32_t symbol = lead & (0x7FU >> size);
-  for (const u8 byte : as_bytes(rest_.substr(1, size - 1))) {
-    if (byte >> 6 != 2) throw Error(Cause::utf8, nullptr, position_);
-    symbol = symbol << 6 | (byte & 0x3FU);
-  }
-  if (symbol < least_of_size[size] || symbol > 0x10FFFF || (symbol >= 0xD800 && symbol <= 0xDFFF)) {
-    throw Error(Cause::utf8, nullptr, position_);
-  }
-  rest_.remove_prefix(size);
-  return symbol;
+void refuse_utf8(std::string_view text, size_t offset) {
+  const auto starts_character = [](char byte) { return (byte & 0xC0) != 0x80; };
+  const auto position = std::ranges::count_if(text.substr(0, offset), starts_character);
+  throw Error(Cause::utf8, nullptr, static_cast<size_t>(position));
 }
 
 void append_utf8(char32_t symbol, Buffer<char>& out) {

@@ -4,38 +4,56 @@
 #include <string_view>
 
 #include "support/strings.hpp"
+#include "support/word.hpp"
 
 namespace ff {
 
+// Throws Cause::utf8 with the position of the character that starts at the byte `offset`.
+[[noreturn]] void refuse_utf8(std::string_view text, size_t offset);
+
+// Returns the character that starts at the byte `offset`, which is within the text, and moves
+// `offset` past it. Throws as `refuse_utf8` does.
+FF_INLINE char32_t take_character(std::string_view text, size_t& offset) {
+  const size_t start = offset;
+  const char32_t lead = static_cast<u8>(text[offset++]);
+  if (lead < 0x80) return lead;
+  // Each further byte is 10xxxxxx, and adds six bits.
+  const auto extend = [&](char32_t bits) {
+    if (offset == text.size()) refuse_utf8(text, start);
+    const char32_t more = static_cast<u8>(text[offset++]) - 0x80U;
+    if (more >= 0x40) refuse_utf8(text, start);
+    return bits << 6 | more;
+  };
+  if (lead >= 0xC2 && lead < 0xE0) return extend(lead - 0xC0);
+  if (lead >= 0xE0 && lead < 0xF0) {
+    const char32_t symbol = extend(extend(lead - 0xE0));
+    if (symbol < 0x800 || (symbol >= 0xD800 && symbol <= 0xDFFF)) refuse_utf8(text, start);
+    return symbol;
+  }
+  const char32_t symbol = extend(extend(extend(lead - 0xF0)));
+  if (lead < 0xF0 || symbol < 0x10000 || symbol > 0x10FFFF) refuse_utf8(text, start);
+  return symbol;
+}
+
 class Utf8Reader {
  public:
-  explicit Utf8Reader(std::string_view text) : rest_(text) {}
+  explicit Utf8Reader(std::string_view text) : text_(text) {}
 
-  [[nodiscard]] bool done() const { return rest_.empty(); }
+  [[nodiscard]] bool done() const { return offset_ == text_.size(); }
   // How many characters have been read, which is the position of the next.
   [[nodiscard]] size_t position() const { return position_; }
-  [[nodiscard]] std::string_view rest() const { return rest_; }
+  [[nodiscard]] std::string_view rest() const { return text_.substr(offset_); }
 
   // Requires !done(). Throws Cause::utf8 with the position.
   char32_t next() {
-    char32_t symbol = static_cast<u8>(rest_.front());
-    if (symbol < 0x80) {
-      rest_.remove_prefix(1);
-    } else if (symbol >= 0xC2 && symbol < 0xE0 && rest_.size() > 1 && (rest_[1] & 0xC0) == 0x80) {
-      // Two bytes, 110xxxxx 10xxxxxx, as in most alphabets. C0 and C1 would start an overlong form.
-      symbol = (symbol & 0x1F) << 6 | (static_cast<u8>(rest_[1]) & 0x3FU);
-      rest_.remove_prefix(2);
-    } else {
-      symbol = next_multibyte();
-    }
+    const char32_t symbol = take_character(text_, offset_);
     ++position_;
     return symbol;
   }
 
  private:
-  char32_t next_multibyte();
-
-  std::string_view rest_;
+  std::string_view text_;
+  size_t offset_ = 0;
   size_t position_ = 0;
 };
 

@@ -1,1 +1,1 @@
-test_sources += files('rank_test.cpp')
+test_sources += files('place_test.cpp', 'rank_test.cpp')

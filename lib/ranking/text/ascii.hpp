@@ -6,9 +6,8 @@
 
 namespace ff::text {
 
-struct AsciiCharacter {
-  u64 reciprocal;  // 2^63 / radix, rounded up
-  u8 radix;        // 0 for a character that is refused
+struct alignas(8) AsciiCharacter {
+  u8 radix;  // 0 for a character that is refused
   u8 digit;
   char first;                             // of its class
   u8 visible_size;                        // 0 for a tab or a line break, and otherwise 1
@@ -21,7 +20,6 @@ inline constexpr auto ascii_characters = [] {
   const auto add_class = [&](int first, int size, int to_lower) {
     for (int code = first; code < first + size; ++code) {
       table[static_cast<size_t>(code)] = {
-          ((u64{1} << 63) - 1) / static_cast<u64>(size) + 1,
           static_cast<u8>(size),
           static_cast<u8>(code - first),
           static_cast<char>(first),
@@ -40,8 +38,7 @@ inline constexpr auto ascii_characters = [] {
 
 inline bool is_known_ascii(u8 byte) { return byte < 0x80 && ascii_characters[byte].radix != 0; }
 
-// This many characters are one digit of the rank. It is below 26^12 < 2^63 / 26, so multiplying it
-// by a `reciprocal` gives the exact quotient.
+// This many characters are one digit of the rank, which is then below 26^12 < 2^64.
 inline constexpr size_t ascii_chunk = 12;
 
 // Writes the text's part of the tweak at `out`, and returns its end, or null if a character is
@@ -81,19 +78,15 @@ inline void write_ascii(std::string_view model, Hidden hidden, Rank& rank, char*
   const Bytes bytes = as_bytes(model);
   for (size_t end = hidden.end; end > hidden.start;) {
     const size_t start = end - std::min(ascii_chunk, end - hidden.start);
-    u64 rest = rank.low_word();  // the first chunk is all that is left
-    if (start > hidden.start) {
-      u64 radix = 1;
-      for (size_t i = start; i < end; ++i) radix *= ascii_characters[bytes[i]].radix;
-      rest = rank.divide_by(radix);
+    u64 radix = 1;
+    for (size_t i = start; i < end; ++i) radix *= ascii_characters[bytes[i]].radix;
+    // The first chunk is all that is left.
+    DigitReader digits(start > hidden.start ? rank.divide_by(radix) : rank.low_word(), radix);
+    for (size_t i = start; i < end; ++i) {
+      const AsciiCharacter& character = ascii_characters[bytes[i]];
+      out[i] = static_cast<char>(static_cast<u32>(character.first) + digits.next(character.radix));
     }
-    for (; end > start; --end) {
-      const AsciiCharacter& character = ascii_characters[bytes[end - 1]];
-      const u64 quotient = multiply(2 * rest, character.reciprocal).upper;
-      out[end - 1] =
-          static_cast<char>(character.first + static_cast<int>(rest - quotient * character.radix));
-      rest = quotient;
-    }
+    end = start;
   }
 }
 

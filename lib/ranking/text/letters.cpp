@@ -1,5 +1,6 @@
 #include "ranking/text/letters.hpp"
 
+#include "key/key.hpp"
 #include "ranking/text/ascii.hpp"
 #include "ranking/text/place.hpp"
 
@@ -9,35 +10,67 @@ namespace {
 char* read_places(std::string_view text, Hidden hidden, bool ignore_case, Layout& layout,
                   Rank& rank, char* out) {
   MixedRadix numeral(layout, rank);
-  for (size_t offset = 0; offset < text.size();) {
-    const Place place(text, offset, ignore_case);
-    if (place.is_unknown()) place.refuse_unknown(text);
-    const bool is_hidden = offset >= hidden.start && offset < hidden.end;
-    out = place.put_visible(is_hidden ? 0 : place.digit(), out);
-    offset = place.end();
-    if (is_hidden) numeral.append(place.digit(), place.radix());
-  }
+  for_each_place(
+      text, 0, text.size(), ignore_case, [&](const Place& place) { place.refuse_unknown(text); },
+      [&](const auto& place) {
+        const bool is_hidden = place.start() >= hidden.start && place.start() < hidden.end;
+        out = place.put_visible(is_hidden, out);
+        if (is_hidden) numeral.append(place.digit(), place.radix());
+      });
   numeral.finish();
   return out;
 }
 
+// A place with more than one choice. `class_index` is 0 if its neighbours may limit them.
+struct OpenPlace {
+  u32 start;
+  u16 radix;
+  u16 class_index;
+};
+
+void write_choices(DigitReader digits, std::span<const OpenPlace> places, std::string_view model,
+                   bool ignore_case, char* out) {
+  for (const OpenPlace& place : places) {
+    const u32 choice = digits.next(place.radix);
+    char32_t code = place.class_index != 0 ? member(tables.classes[place.class_index], choice) : 0;
+    if (code == 0 || (ignore_case && is_sigma(code))) [[unlikely]] {
+      code = Place(model, place.start, ignore_case).choice(model, choice);
+    }
+    put_character(code, out + place.start);
+  }
+}
+
 void write_places(std::string_view model, Hidden hidden, bool ignore_case, Rank& rank, char* out) {
-  std::array<Place, 10> places;  // the last first; ten letters about fill a digit
-  for (size_t offset = hidden.end; offset > hidden.start;) {
-    size_t count = 0;
-    u64 radix = 1;
-    while (offset > hidden.start && count < places.size() && radix < MixedRadix::full) {
-      offset = start_before(model, offset);
-      const Place& place = *std::construct_at(&places[count], model, offset, ignore_case);
-      radix *= place.radix();
-      if (place.radix() > 1) ++count;
-    }
-    u64 rest = rank.divide_by(radix);
-    for (const Place& place : std::span(places).first(count)) {
-      const auto digit = static_cast<u32>(rest % place.radix());
-      rest /= place.radix();
-      put_character(place.choice(model, digit), out + place.start());
-    }
+  // The places are gathered into chunks as by MixedRadix.
+  struct Chunk {
+    const OpenPlace* start;
+    u64 radix;
+  };
+  // NOLINTBEGIN(*-member-init): written before they are read
+  std::array<OpenPlace, max_domain_bits + 1> places;  // each at least doubles N
+  std::array<Chunk, max_domain_bits / MixedRadix::full_bits> full_chunks;
+  // NOLINTEND(*-member-init)
+  size_t full_count = 0;
+  OpenPlace* end = places.data();
+  Chunk chunk{end, 1};
+  for_each_place(
+      model, hidden.start, hidden.end, ignore_case, [](const Place&) {},
+      [&](const auto& place) {
+        if (chunk.radix >= MixedRadix::full) {
+          full_chunks[full_count++] = std::exchange(chunk, {end, 1});
+        }
+        chunk.radix *= place.radix();
+        *end = {static_cast<u32>(place.start()), static_cast<u16>(place.radix()),
+                place.whole_class()};
+        end += place.radix() > 1 ? 1 : 0;
+      });
+
+  for (const OpenPlace* stop = end;; chunk = full_chunks[--full_count]) {
+    // The first chunk is all that is left of the rank.
+    const u64 numeral = full_count > 0 ? rank.divide_by(chunk.radix) : rank.low_word();
+    write_choices({numeral, chunk.radix}, {chunk.start, stop}, model, ignore_case, out);
+    if (full_count == 0) return;
+    stop = chunk.start;
   }
 }
 
@@ -61,7 +94,8 @@ Hidden hidden_part(std::string_view text, const Keep& keep) {
 
 void read_letters(std::string_view text, Hidden hidden, bool ignore_case, Layout& layout,
                   Rank& rank) {
-  std::array<char, max_value_bytes> visible;  // NOLINT(*-member-init): written before it is read
+  // NOLINTNEXTLINE(*-member-init): written before it is read
+  std::array<char, max_value_bytes + visible_slack> visible;
   char* end = nullptr;
   if (is_ascii(text)) end = read_ascii(text, hidden, ignore_case, layout, rank, visible.data());
   // This also names the character that read_ascii refused.

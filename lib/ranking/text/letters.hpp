@@ -19,7 +19,8 @@ struct Hidden {
 class MixedRadix {
  public:
   // A radix is below 2^16, so one more fits a word as long as their product is below this.
-  static constexpr u64 full = u64{1} << 48;
+  static constexpr unsigned full_bits = 48;
+  static constexpr u64 full = u64{1} << full_bits;
 
   MixedRadix(Layout& layout, Rank& rank) : layout_(layout), rank_(rank) {}
 
@@ -37,6 +38,23 @@ class MixedRadix {
   Rank& rank_;
   u64 digit_ = 0;
   u64 radix_ = 1;
+};
+
+// Takes apart one word of a rank, the most significant place first. It holds what is left as a
+// fraction of 2^64, rounded up, so that each digit is the whole part of a product.
+class DigitReader {
+ public:
+  // `radix` is the product of the places' radices, and above `numeral`.
+  DigitReader(u64 numeral, u64 radix) : fraction_(low(join(numeral, radix - 1) / radix)) {}
+
+  u32 next(u64 radix) {
+    const DoubleWord<u64> product = multiply(fraction_, radix);
+    fraction_ = product.lower;
+    return static_cast<u32>(product.upper);
+  }
+
+ private:
+  u64 fraction_;
 };
 
 // What `keep` leaves to encrypt. Characters that stay anyway do not count as kept.

@@ -7,8 +7,6 @@
 namespace ff::text {
 namespace {
 
-constexpr char32_t sigma = 0x03C3;
-constexpr char32_t final_sigma = 0x03C2;
 constexpr u8 least_lead_of_mark = 0xCC;  // marks begin at U+0300, which is CC 80
 
 [[noreturn]] void refuse_character(std::string_view text, size_t offset, const char* reason) {
@@ -80,7 +78,7 @@ void Place::refuse_unknown(std::string_view text) const {
 
 // At the end of a word, the lower case of Σ is ς. The table pairs Σ with σ, so the two swap there.
 char32_t Place::swap_final_sigma(std::string_view text, char32_t code) const {
-  if (!ignore_case_ || (code != sigma && code != final_sigma)) return code;
+  if (!ignore_case_ || !is_sigma(code)) return code;
   const bool ends_word =
       class_before(text, start_).role == Role::cased && class_at(text, end_).role != Role::cased;
   return ends_word ? sigma + final_sigma - code : code;
@@ -130,9 +128,10 @@ char32_t Place::choice(std::string_view text, u32 digit) const {
   return swap_final_sigma(text, member(*class_, position_in_class(digit)));
 }
 
-char* Place::put_visible(u32 digit, char* out) const {
+char* Place::put_visible(bool is_hidden, char* out) const {
+  const u32 digit = is_hidden ? 0 : digit_;
   if (!stays_) return put_character(member(class_->folded(), position_in_class(digit)), out);
-  if (!class_->is_separator()) return put_character(code_, out);
+  if (!class_->is_separator() && !is_unknown()) return put_character(code_, out);
   if (class_->stand_in != 0) *out++ = class_->stand_in;
   return out;
 }
