@@ -14,20 +14,24 @@ class CompactIban {
 
   explicit CompactIban(std::string_view value) {
     Scanner text(value, Cause::format);
-    while (!text.done()) {
-      const u8 byte = text.peek();
-      if (const char gap = take_gap(text); gap != 0) {
-        if (gap == '-' && size_ == 0) text.refuse_at(0, not_an_iban);
+    // Counting in `text` or `size_` would go through memory, since any store of a char may alias.
+    size_t size = 0;
+    for (size_t at = 0; at < value.size();) {
+      const auto byte = static_cast<u8>(value[at]);
+      const bool letter = is_ascii_letter(byte);
+      if (size < symbols_.size() && (letter ? size / 2 != 1 : size >= 2 && is_digit(byte))) {
+        symbols_[size++] = static_cast<char>(letter ? byte & ~case_bit : byte);
+        ++at;
         continue;
       }
-      const bool letter = is_ascii_letter(byte);
-      if (size_ == symbols_.size() || (letter ? size_ / 2 == 1 : size_ < 2 || !is_digit(byte))) {
-        text.refuse(not_an_iban);
-      }
-      symbols_[size_++] = static_cast<char>(letter ? byte & ~case_bit : byte);
-      text.skip(1);
+      text.skip(at - text.offset());
+      const char gap = take_gap(text);
+      if (gap == 0) text.refuse(not_an_iban);
+      if (gap == '-' && size == 0) text.refuse_at(0, not_an_iban);
+      at = text.offset();
     }
-    if (size_ < shortest) text.refuse(not_an_iban);
+    if (size < shortest) text.refuse_at(value.size(), not_an_iban);
+    size_ = size;
   }
 
   [[nodiscard]] std::string_view text() const { return {symbols_.data(), size_}; }
