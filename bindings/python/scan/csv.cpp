@@ -24,6 +24,7 @@ size_t skip_padding(std::string_view text, size_t at, std::string_view delimiter
 
 // Where the cell that starts at `at` has its opening quote, if it is quoted.
 size_t opening_quote(std::string_view text, size_t at, std::string_view delimiter) {
+  if (at < text.size() && text[at] > '"' && text[at] != '\xc2') return nowhere;  // the usual case
   at = skip_padding(text, at, delimiter);
   return at < text.size() && text[at] == '"' ? at : nowhere;
 }
@@ -169,6 +170,7 @@ CsvRows scan_csv(std::string_view text, CsvDialect dialect) {
 Packed spell_csv(const Spans& old_cells, const Spans& contents, std::string_view delimiter) {
   Packed out;
   out.offsets.reserve(contents.size() + 1);
+  out.text.reserve(contents.text.size());
   for (size_t i = 0; i < contents.size(); ++i) {
     const std::string_view old = old_cells[i];
     if (const size_t quote = opening_quote(old, 0, delimiter); quote != nowhere) {

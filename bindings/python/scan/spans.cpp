@@ -49,6 +49,10 @@ size_t sketch_of(std::string_view piece) {
 }  // namespace
 
 std::string_view stripped(std::string_view piece) {
+  const auto is_visible_ascii = [](unsigned char byte) { return byte > ' ' && byte < 0x80; };
+  if (piece.empty() || (is_visible_ascii(piece.front()) && is_visible_ascii(piece.back()))) {
+    return piece;
+  }
   for (const bool front : {true, false}) {
     while (!piece.empty()) {
       const size_t size = space_at_end(piece, front);

@@ -9,6 +9,8 @@ import re
 from collections.abc import Callable
 from typing import BinaryIO
 
+import numpy as np
+
 from .messages import Failure
 
 MARK = "\ufeff"
@@ -27,7 +29,8 @@ _MISREAD = (
 def count_lines(text: bytes) -> int:
     """Counts line ends: LF, CRLF or CR."""
     if b"\r" not in text:
-        return text.count(b"\n")
+        # NumPy counts several times as fast as bytes.count.
+        return int(np.count_nonzero(np.frombuffer(text, np.uint8) == ord("\n")))
     return text.count(b"\n") + text.count(b"\r") - text.count(b"\r\n")
 
 
