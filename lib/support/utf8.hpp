@@ -18,7 +18,7 @@ FF_INLINE char32_t take_character(std::string_view text, size_t& offset) {
   const char32_t lead = static_cast<u8>(text[offset++]);
   if (lead < 0x80) return lead;
   // Each further byte is 10xxxxxx, and adds six bits.
-  const auto extend = [&](char32_t bits) {
+  const auto extend = [&](char32_t bits) __attribute__((always_inline)) {
     if (offset == text.size()) refuse_utf8(text, start);
     const char32_t more = static_cast<u8>(text[offset++]) - 0x80U;
     if (more >= 0x40) refuse_utf8(text, start);
