@@ -2,6 +2,7 @@
 // value on each further line.
 #include "cipher/spec.hpp"
 #include "ffperm.hpp"
+#include "helpers/result_cache.hpp"
 #include "input.hpp"
 #include "plain_regex.hpp"
 
@@ -127,7 +128,8 @@ class Check {
   }
 
   void check_cipher(Texts values, const std::optional<std::string>& refused) {
-    const ffperm::Cipher cipher(random_.bytes(FF_SECRET_BYTES), spec_);
+    const ByteString secret = random_.bytes(FF_SECRET_BYTES);
+    ffperm::Cipher cipher(secret, spec_);
     const auto a = static_cast<i64>(random_.word()) / 2;
     const auto b = static_cast<i64>(random_.word()) / 2;
     Texts tokens;
@@ -154,6 +156,17 @@ class Check {
       return ff_cipher_encrypt_batch(cipher.get(), &texts, &a, 1, nullptr, &results, &error);
     };
     REQUIRE(batch() == FF_OK && take_rows(results) == tokens);
+    if (!values.empty()) {
+      // A new cipher caches a column that starts with a run, and the second call finds the results.
+      for (Texts* column : {&values, &tokens}) {
+        *column = repeated(*column, 32);
+        column->insert(column->begin(), 16, std::string(column->front()));
+      }
+      cipher = ffperm::Cipher(secret, spec_);
+      REQUIRE(batch() == FF_OK && take_rows(results) == tokens);
+      REQUIRE(cached_bytes(cipher.get()) > 0);
+      REQUIRE(batch() == FF_OK && take_rows(results) == tokens);
+    }
     if (!refused) return;
     const size_t row = random_.below(values.size() + 1);
     values.insert(values.begin() + static_cast<i64>(row), *refused);

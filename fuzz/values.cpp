@@ -1,6 +1,7 @@
 // Any bytes as typed values, cells, tweaks and secret files. The calls for one value and for a
 // column must agree, and a token must decrypt to a value with that token.
 #include "ffperm.hpp"
+#include "helpers/result_cache.hpp"
 #include "input.hpp"
 
 namespace ff::fuzz {
@@ -59,9 +60,37 @@ struct Row {
   [[nodiscard]] ff_value value() const { return {type, bytes.data(), bytes.size()}; }
 };
 
+// The same cipher, with and without tables and cached results.
+struct Ciphers {
+  ffperm::Cipher plain;
+  ffperm::Cipher caching;
+};
+
+// A column that repeats the row must give `expected` in each, when it is cached and when it is
+// found.
+void check_repeats(const ff_cipher* cipher, ff_conversion conversion, const Row& row,
+                   const std::string& expected) {
+  constexpr size_t count = 32;
+  (conversion.from != nullptr ? conversion.from : conversion.to) = cipher;
+  const TextColumn rows(Texts(count, row.bytes));
+  const ff_column values{row.type, rows.data.data(), rows.data.size(), rows.offsets.data(),
+                         count,    nullptr};
+  const TextColumn all(Texts(count, expected));
+  for (int call = 0; call < 2; ++call) {
+    std::array<u8, count> outcomes{};
+    ff_column* column = nullptr;
+    REQUIRE(ff_convert_column(&conversion, &values, &column, outcomes.data(), nullptr) == FF_OK);
+    REQUIRE(std::ranges::equal(std::span(static_cast<const char*>(column->data), column->size),
+                               all.data));
+    REQUIRE(outcomes[0] != FF_ROW_CONVERTED || cached_bytes(cipher) > 0);
+    ff_column_free(column);
+  }
+}
+
 // The result of one value, if it has one, which must also be that of a column.
-std::optional<Row> convert_row(const ff_cipher* cipher, bool decrypts, const Row& row,
+std::optional<Row> convert_row(const Ciphers& ciphers, bool decrypts, const Row& row,
                                const Row* tweak, const ff_type& result) {
+  const ff_cipher* const cipher = ciphers.plain.get();
   const ff_value value = row.value(), row_tweak = tweak != nullptr ? tweak->value() : ff_value{};
   std::string out(2 * size_t{FF_MAX_VALUE_BYTES}, '\0');
   size_t size = 0;
@@ -84,6 +113,7 @@ std::optional<Row> convert_row(const ff_cipher* cipher, bool decrypts, const Row
     if (column->nulls[0] != 0) return {};  // one value has no way to be a null
     REQUIRE(status == FF_OK &&
             std::string_view(static_cast<const char*>(column->data), column->size) == out);
+    check_repeats(ciphers.caching.get(), conversion, row, out);
     return Row{result, out};
   } catch (const ffperm::Error& error) {
     REQUIRE(error.status() == status);
@@ -105,7 +135,6 @@ void check_value(Input& input) {
   const std::string_view spec = specs[input.up_to(specs.size() - 1)];
   ff_cipher_options options = FF_CIPHER_OPTIONS_INIT;
   options.cells = input.up_to(1);
-  options.no_tables = 1;
   Row row{pick_type(input), ""};
   row.bytes = pick_bytes(input, row.type);
   Row tweak{pick_type(input), ""};
@@ -115,13 +144,17 @@ void check_value(Input& input) {
   const ff_strings placeholders = missing.view();
   options.missing = &placeholders;
   try {
-    const ffperm::Cipher cipher(ByteString(FF_SECRET_BYTES), spec, options);
-    const ff_type type = ffperm::result_type(nullptr, cipher.get(), row.type);
-    const std::optional<Row> token = convert_row(cipher.get(), false, row, given, type);
+    const auto make = [&](size_t no_tables) {
+      options.no_tables = no_tables;
+      return ffperm::Cipher(ByteString(FF_SECRET_BYTES), spec, options);
+    };
+    const Ciphers ciphers{make(1), make(0)};
+    const ff_type type = ffperm::result_type(nullptr, ciphers.plain.get(), row.type);
+    const std::optional<Row> token = convert_row(ciphers, false, row, given, type);
     if (!token) return;
-    const auto back = convert_row(cipher.get(), true, *token, given, type);
+    const auto back = convert_row(ciphers, true, *token, given, type);
     REQUIRE(back.has_value());
-    const auto again = convert_row(cipher.get(), false, *back, given, type);
+    const auto again = convert_row(ciphers, false, *back, given, type);
     REQUIRE(again.has_value());
     // Text may come back in another spelling, and so may a float's zero.
     if (type.width == 0) return;

@@ -4,7 +4,7 @@
  * at the same cost for every m. The output is format v1 (docs/specification.md) and never changes.
  * Encryption is deterministic and unauthenticated, and m is not a tweak: see docs/security.md.
  *
- * Which call to use. Each has a twin that decrypts.
+ * Which call to use. Each has a counterpart that decrypts.
  *
  *   You have                    Handle      One value            Many values
  *   integers, N <= 2^64         ff_key      ff_encrypt           ff_encrypt_batch
@@ -31,8 +31,8 @@
  *            and any that runs a cipher FF_ERR_CRYPTO.
  * NULL       `options`, `tweaks`, `bad_index` and `error` may be NULL, and so may an array of
  *            length 0. Any other NULL is FF_ERR_NULL. Freeing NULL does nothing.
- * Memory     Inputs are read during the call and never kept. An output array may be its input array
- *            itself. Any other overlap is refused, or else does no harm.
+ * Memory     Inputs are read during the call, and no pointer to them is kept. An output array may
+ *            be its input array itself. Any other overlap is refused, or else does no harm.
  * Threads    A handle can be used from any number of threads at once, and after fork. There is no
  *            init call. Freeing a handle wipes its key material.
  * Options    Each options struct starts with its own size, so that it can grow. Start from its
@@ -331,8 +331,10 @@ typedef struct ff_cipher_options {
    * Another spelling of a placeholder's value is refused (FF_ERR_FORMAT). */
   const ff_strings* missing;
   /* A cipher builds look-up tables for a small domain once it has seen enough rows to repay them.
-   * The tokens are the same, but the tables take memory and are indexed by secret values. 1 turns
-   * that off. */
+   * Where costly rows repeat in calls of 16 rows or more, it also caches recent values with their
+   * tweaks and results. The tokens are the same, but each takes up to 64 MiB and is indexed by
+   * secret values. The cache holds plaintext until it is evicted or the cipher is freed, which both
+   * wipe it, and a call's time shows whether its values came recently. 1 turns both off. */
   size_t no_tables;
   /* 1 treats each string as a cell of a table, in every call, as plans do: leading and trailing
    * white space is copied and not encrypted, and a blank string is returned unchanged. A row's

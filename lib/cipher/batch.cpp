@@ -1,10 +1,13 @@
 // A column through a Cipher: read each row, permute the rows of each layout together, write each.
+#include "cipher/cached_batch.hpp"
 #include "cipher/permuter.hpp"
 #include "cipher/piece_batch.hpp"
 #include "support/parallel.hpp"
 
 namespace ff {
 namespace {
+
+constexpr size_t max_chunk_rows = 8192;
 
 OwnedStrings concatenate(std::span<const OwnedStrings> parts, size_t rows) {
   size_t bytes = 0;
@@ -31,30 +34,23 @@ class Cipher::Batch {
         row_tweaks_(job.tweaks && job.tweaks->per_row() ? &*job.tweaks : nullptr),
         permuter_(cipher, job.steps, job.tweaks, job.rows.count) {}
 
-  OwnedStrings run(size_t first, size_t count) {
+  // Appends the results of these rows, and returns what Permuter::take_cost does. `rows_left`
+  // counts them and those that later calls will bring.
+  size_t append(size_t first, size_t count, size_t rows_left, OwnedStrings& out) {
     // In a larger chunk more rows share a key, unless each has a tweak of its own.
-    const size_t chunk_size = row_tweaks_ != nullptr ? 1024 : 8192;
-    OwnedStrings out;
-    out.offsets.reserve(count + 1);
-    // Most formats keep the size. An overlong row is refused, so it needs no room.
-    out.data.resize(
-        std::min(job_.rows.slice(first, count).symbols().size(), count * max_value_bytes) +
-        max_value_bytes);
+    const size_t chunk_size = row_tweaks_ != nullptr ? 1024 : max_chunk_rows;
     for_pieces(count, chunk_size, 1, [&](size_t start, size_t size) {
-      const std::optional<Error> fault = read(first + start, size);
+      read(first + start, size);
       groups_.finish();
-      permuter_.permute(groups_, first + start, ranks_, (count - start + size - 1) / size);
-      write(first + start, out);  // it may refuse a row above the one at fault
-      if (fault) throw Error(*fault);
+      permuter_.permute(groups_, first + start, ranks_, (rows_left - start + size - 1) / size);
+      write(first + start, out);
     });
-    out.data.resize(static_cast<size_t>(out.offsets.back()));
-    if (out.data.size() < max_value_bytes) out.data.shrink_to_fit();
-    return out;
+    return permuter_.take_cost();
   }
 
  private:
-  // Placeholders and refused rows join no group. A fault cuts the chunk short, before its row.
-  std::optional<Error> read(size_t first, size_t size) {
+  // Placeholders and refused rows join no group.
+  void read(size_t first, size_t size) {
     ranks_.resize(size);
     groups_.reset(size);
     const Format& format =
@@ -70,13 +66,11 @@ class Cipher::Batch {
         cipher_.read(format, text, layout, ranks_[i]);
       } catch (const Error& error) {
         if (job_.tolerate(error, row)) continue;
-        ranks_.resize(i);
-        return error.in_row(row);
+        throw error.in_row(row);
       }
       const Bytes tweak = row_tweaks_ != nullptr ? (*row_tweaks_)[row] : Bytes();
       groups_.add(i, layout, {reinterpret_cast<const char*>(tweak.data()), tweak.size()});
     }
-    return std::nullopt;
   }
 
   char* write_row(const Format& format, size_t row, const Groups::Group& group, Rank& rank,
@@ -97,11 +91,11 @@ class Cipher::Batch {
   void write(size_t first, OwnedStrings& out) {
     const Format& format =
         job_.format != nullptr ? *job_.format : cipher_.writer(job_.direction, job_.typed);
-    auto used = static_cast<size_t>(out.offsets.back());
+    size_t used = out.data.size();
     out.offsets.resize(out.offsets.size() + ranks_.size());
     const std::span<i64> ends = std::span(out.offsets).last(ranks_.size());
     for (size_t i = 0; i < ranks_.size(); ++i) {
-      if (out.data.size() - used < max_value_bytes) out.data.resize(2 * out.data.size());
+      if (out.data.size() - used < max_value_bytes) out.data.resize(used + 2 * max_value_bytes);
       char* end = out.data.data() + used;
       if (const Groups::Group* group = groups_.of(i)) {
         end = write_row(format, first + i, *group, ranks_[i], end);
@@ -111,6 +105,7 @@ class Cipher::Batch {
       used = static_cast<size_t>(end - out.data.data());
       ends[i] = static_cast<i64>(used);
     }
+    out.data.resize(used);
   }
 
   const Cipher& cipher_;
@@ -121,13 +116,35 @@ class Cipher::Batch {
   Groups groups_;
 };
 
+template <class Rows>
+OwnedStrings Cipher::iterate_share(const Job& job, size_t first, size_t count) const {
+  OwnedStrings out;
+  out.offsets.reserve(count + 1);
+  // Most formats keep the size. An overlong row is refused, so it needs no room.
+  out.data.reserve(
+      std::min(job.rows.slice(first, count).symbols().size(), count * max_value_bytes) +
+      2 * max_value_bytes);
+  Rows batch(*this, job);
+  CachedBatch cached(*this, job, [this](const Job& misses, OwnedStrings& results) {
+    return Rows(*this, misses).append(0, misses.rows.count, misses.rows.count, results);
+  });
+  for_pieces(count, max_chunk_rows, 1, [&](size_t start, size_t size) {
+    if (cached.is_worthwhile(first + start, size)) return cached.append(first + start, size, out);
+    const size_t cost = batch.append(first + start, size, count - start, out);
+    repeats_.record_cost(job.rows.slice(first + start, size), cost);
+  });
+  if (out.data.size() < max_value_bytes) out.data.shrink_to_fit();
+  return out;
+}
+
 OwnedStrings Cipher::iterate(const Job& job) const {
   const bool in_pieces = format_->piecewise() != nullptr;
   const size_t least_share = in_pieces ? 16 : 256;  // rows that repay a batch's set-up
   constexpr size_t shares_per_thread = 8;  // so that a thread with slow rows holds up no other
   const size_t count = job.rows.count;
   const auto run = [&](size_t first, size_t size) {
-    return in_pieces ? PieceBatch(*this, job).run(first, size) : Batch(*this, job).run(first, size);
+    return in_pieces ? iterate_share<PieceBatch>(job, first, size)
+                     : iterate_share<Batch>(job, first, size);
   };
   if (threads_ == 1 || count < least_share * shares_per_thread) return run(0, count);
   const size_t share = std::max(least_share, count / (shares_per_thread * threads_));

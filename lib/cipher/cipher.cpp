@@ -26,9 +26,11 @@ Cipher::Cipher(const Backend& backend, const Secret& secret, NamedFormat named,
       identity_(tweak_label),
       least_last_(std::max<u64>(settings.min_domain, format_->passes_lone_values() ? 1 : 2) - 1),
       threads_(settings.threads),
+      caches_results_(settings.tables),
       words_(backend, secret_, settings.tables),
       double_words_(backend, secret_, settings.tables),
-      bigs_(backend, secret_, settings.tables) {
+      bigs_(backend, secret_, settings.tables),
+      results_(secret_) {
   if (format_->max_shift() != 0) shift_.emplace(secret_, format_->max_shift());
   // A shift is the same under every format and range.
   const std::string spec = shift_ ? "shift:" : std::string(name_) + ':' + format_->parameters();
@@ -57,7 +59,7 @@ void Cipher::permute(const Layout& layout, const std::string& head, const Step& 
   with_keyring(layout, [&]<class T>(const Keyring<T>& keyring) {
     const T last = layout.last.as<T>();
     const std::string tweak = head + format_->visible(layout);
-    const auto key = keyring.key_for(last, tweak, {1, 1, false});
+    const auto key = keyring.key_for(last, tweak, {1, 1, false}).key;
     rank.set(key ? key->iterate(rank.as<T>(), m)
                  : keyring.family(last)->iterate(as_bytes(tweak), rank.as<T>(), m));
   });

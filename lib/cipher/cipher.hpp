@@ -5,6 +5,8 @@
 
 #include "cipher/keyring.hpp"
 #include "cipher/placeholders.hpp"
+#include "cipher/repeat_detector.hpp"
+#include "cipher/result_cache.hpp"
 #include "cipher/shift.hpp"
 #include "cipher/spec.hpp"
 
@@ -17,7 +19,7 @@ class Cipher {
     u64 min_domain = 0;
     unsigned threads = 1;
     Strings missing;
-    bool tables = true;  // whether small domains may get look-up tables
+    bool tables = true;  // whether it may build look-up tables, and cache results
   };
 
   // One call on a column. The steps have their sign already, so `direction` only says whether the
@@ -27,22 +29,21 @@ class Cipher {
     Strings rows;
     RowSteps steps;
     std::optional<Tweaks> tweaks;  // in place of the cipher's own
-    // If this is empty, the first refused row throws. Otherwise it has a flag for each row, which a
-    // refusal sets to 1. A row whose flag is set, even beforehand, gives the empty string.
+    // A flag for each row, which a refusal sets to 1. A row whose flag is set, even beforehand,
+    // gives the empty string.
     std::span<u8> refused;
     // Whether rows and results are spelled as by Traits::typed_spec. No such row is compared with
     // the placeholders' texts, but their ranks are avoided as always.
     bool typed = false;
     // If given, it reads the rows and writes the results. It has the layouts and ranks of format().
+    // Requires that all of a cipher's jobs give the same one, if any.
     const Format* format = nullptr;
 
-    [[nodiscard]] bool is_refused(size_t row) const {
-      return !refused.empty() && refused[row] != 0;
-    }
+    [[nodiscard]] bool is_refused(size_t row) const { return refused[row] != 0; }
 
     // Sets the row's flag. Returns false if the error ends the call instead.
     [[nodiscard]] bool tolerate(const Error& error, size_t row) const {
-      if (refused.empty() || !is_about_the_value(error)) return false;
+      if (!is_about_the_value(error)) return false;
       refused[row] = 1;
       return true;
     }
@@ -61,6 +62,7 @@ class Cipher {
     return direction == Direction::encrypt ? values : values.tokens();
   }
   [[nodiscard]] const Placeholders& placeholders() const { return placeholders_; }
+  [[nodiscard]] const ResultCache& result_cache() const { return results_; }
 
   // Writes the m-th iterate of one row, and returns its size. The other arguments are as in a Job.
   // Throws Cause::capacity unless `out` has max_value_bytes, and for a longer row that row's size.
@@ -78,6 +80,7 @@ class Cipher {
 
  private:
   class Batch;
+  class CachedBatch;
   class PieceBatch;
   class Permuter;
 
@@ -103,6 +106,10 @@ class Cipher {
   // The start of the key's tweak, for a tweak of the user's.
   [[nodiscard]] std::string tweak_head(Bytes tweak) const;
 
+  // One thread's share of a job. Rows is Batch or PieceBatch.
+  template <class Rows>
+  [[nodiscard]] OwnedStrings iterate_share(const Job& job, size_t first, size_t count) const;
+
   // Applies P^m to one rank.
   void permute(const Layout& layout, const std::string& head, const Step& m, Rank& rank) const;
 
@@ -124,9 +131,12 @@ class Cipher {
   std::string head_;
   u64 least_last_;  // the least N - 1 that is accepted
   unsigned threads_;
+  bool caches_results_;
   Keyring<u64> words_;
   Keyring<u128> double_words_;
   Keyring<Big> bigs_;
+  RepeatDetector repeats_;
+  ResultCache results_;
 };
 
 }  // namespace ff

@@ -61,24 +61,25 @@ auto Keyring<T>::tabled(u64 last, const std::string& name, std::string_view twea
 
 // A Permutation draws all of its ln N cycles, where a one-off row draws two on average.
 template <class T>
-auto Keyring<T>::key_for(const T& last, std::string_view tweak, const Use& use) const -> Key {
+auto Keyring<T>::key_for(const T& last, std::string_view tweak, const Use& use) const -> Choice {
   const std::string name = name_of(last, tweak);
   if constexpr (has_small_domains) {
     if (last < least_ff1_domain - 1) {
-      if (Key found = tables_allowed_ ? tabled(last, name, tweak, use) : nullptr) return found;
+      if (Key found = tables_allowed_ ? tabled(last, name, tweak, use) : nullptr)
+        return {found, true};
       // Under one key, the few rows that reach the deep levels leave most lanes empty.
       constexpr size_t fills_the_lanes = 128;
-      if (use.has_lanes && use.rows < fills_the_lanes) return nullptr;
+      if (use.has_lanes && use.rows < fills_the_lanes) return {};
     }
   }
-  if (auto found = permutations_.find(name)) return {found, &found->permutation};
+  if (auto found = permutations_.find(name)) return {Key(found, &found->permutation)};
   // A key is made once its rows so far would have paid for it. Up to N = 2^128 it costs as much as
   // 4 rows that come alone. Rows in lanes are cheaper: it takes 12 of those up to 2^64, and 48
   // above. Beyond 2^128 it costs about one row for every four bits of N.
   const size_t in_words = !use.has_lanes ? 4 : has_small_domains ? 12 : 48;
   const size_t cost = Word<T> ? in_words : bit_length_vartime(last) / 4;
   const size_t before = Word<T> ? add_to(tally_of(name), use.rows) : 0;
-  return before + use.rows >= cost ? key(last, tweak) : nullptr;
+  return {before + use.rows >= cost ? key(last, tweak) : nullptr};
 }
 
 template <class T>

@@ -32,12 +32,17 @@ class Keyring {
     bool has_lanes;    // whether the rows can instead go side by side with those of other keys
   };
 
+  struct Choice {
+    Key key;
+    bool has_tables = false;
+  };
+
   // The secret must outlive the keyring.
   Keyring(const Backend& backend, const Secret& secret, bool tables)
       : backend_(backend), secret_(secret), tables_allowed_(tables) {}
 
   // The permutation of [0, last] with this tweak, or null if the rows are quicker without it.
-  [[nodiscard]] Key key_for(const T& last, std::string_view tweak, const Use& use) const;
+  [[nodiscard]] Choice key_for(const T& last, std::string_view tweak, const Use& use) const;
 
   // The same, whatever it costs.
   [[nodiscard]] Key key(const T& last, std::string_view tweak) const;

@@ -3,6 +3,17 @@
 #include "ranking/digest.hpp"
 
 namespace ff {
+namespace {
+
+// Roughly what one rank costs with no look-up table, in the unit of RepeatDetector.
+template <class T>
+size_t cost_of_rank(const T& last, bool shares_a_key) {
+  if (last < least_ff1_domain - 1) return shares_a_key ? 16 : 64;
+  const size_t words = (bit_length_vartime(last) + 63) / 64;
+  return (words <= 2 ? words : 4 * words) + (shares_a_key ? 0 : 12);
+}
+
+}  // namespace
 
 Cipher::Permuter::Permuter(const Cipher& cipher, const RowSteps& steps,
                            const std::optional<Tweaks>& tweaks, size_t count)
@@ -39,7 +50,10 @@ void Cipher::Permuter::shift_groups(const Shift& shift, const Groups& groups) {
   std::optional<std::string_view> tweak;
   i64 days = 0;
   for (const Groups::Group& group : groups.all()) {
-    if (tweak != group.tweak) days = shift.days(as_bytes(head_of(group.tweak)));
+    if (tweak != group.tweak) {
+      days = shift.days(as_bytes(head_of(group.tweak)));
+      cost_ += 12;  // two hashes
+    }
     tweak = group.tweak;
     for (const u16 row : groups.rows(group)) {
       Shift::iterate(days, group.layout, steps_.of(first_ + row), ranks_[row]);
@@ -61,8 +75,10 @@ void Cipher::Permuter::permute_group(const Keyring<T>& keyring, const Groups::Gr
     tweak.append(tweak_digest.begin(), tweak_digest.end()).append(visible);
     // The cap bounds what is wasted on a sorted column, whose keys do not come back.
     const size_t rows_soon = rows.size() * std::min<size_t>(chunks_left_, 8);
-    const auto key = keyring.key_for(last, tweak, {rows.size(), rows_soon, has_lanes});
+    const auto [key, has_tables] =
+        keyring.key_for(last, tweak, {rows.size(), rows_soon, has_lanes});
     if (key || !has_lanes) {
+      cost_ += 4 + (has_tables ? 0 : rows.size() * cost_of_rank(last, key != nullptr));
       std::vector<T> values;
       values.reserve(rows.size());
       for (const u16 row : rows) values.push_back(ranks_[row].as<T>());
@@ -81,6 +97,7 @@ void Cipher::Permuter::permute_group(const Keyring<T>& keyring, const Groups::Gr
     }
   }
 
+  cost_ += rows.size() * cost_of_rank(last, false);
   auto& lanes = std::get<Lanes<T>>(lanes_);
   if (!lanes.rows) lanes.rows.emplace(*kernels_, cipher_.secret_);
   for (size_t i = 0; i < rows.size(); ++i) {

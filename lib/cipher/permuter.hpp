@@ -3,6 +3,7 @@
 #pragma once
 
 #include <tuple>
+#include <utility>
 
 #include "cipher/cipher.hpp"
 #include "cipher/groups.hpp"
@@ -21,6 +22,9 @@ class Cipher::Permuter {
 
   // The start of the key's tweak for a row with this tweak of its own, if rows have one.
   [[nodiscard]] std::string head_of(std::string_view row_tweak) const;
+
+  // Roughly what the ranks since the last call cost, in the unit of RepeatDetector.
+  size_t take_cost() { return std::exchange(cost_, 0); }
 
  private:
   template <class T>
@@ -49,6 +53,7 @@ class Cipher::Permuter {
   std::string visible_;
   std::vector<Digest> tweak_digests_;  // of each group
   std::tuple<Lanes<u64>, Lanes<u128>, Lanes<Big>> lanes_;
+  size_t cost_ = 0;
   // Of the chunk at hand:
   size_t first_ = 0;
   std::span<Rank> ranks_;

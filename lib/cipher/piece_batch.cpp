@@ -24,20 +24,20 @@ std::string_view Cipher::PieceBatch::tweak_of(size_t row) const {
 }
 
 // Copies the row to the output, unless it throws.
-void Cipher::PieceBatch::add(size_t row) {
+void Cipher::PieceBatch::add(size_t row, OwnedStrings& out) {
   const std::string_view text = as_text(job_.rows[row]);
   if (!cipher_.placeholders_.contains(text)) {
     std::vector<Piece> pieces = format_.cut(text);
     if (pieces.empty()) cipher_.check_size(Layout());
     for (const Piece& piece : pieces) cipher_.check_size(piece.layout);
-    waiting_.push_back({row, out_.data.size(), std::move(pieces)});
+    waiting_.push_back({row, out.data.size(), std::move(pieces)});
     for (Piece& piece : waiting_.back().pieces) {
       rows_.push_back(row);
       layouts_.push_back(&piece.layout);
       ranks_.push_back(std::move(piece.rank));
     }
   }
-  out_.data.insert(out_.data.end(), text.begin(), text.end());
+  out.data.insert(out.data.end(), text.begin(), text.end());
 }
 
 void Cipher::PieceBatch::permute() {
@@ -51,9 +51,9 @@ void Cipher::PieceBatch::permute() {
   });
 }
 
-void Cipher::PieceBatch::write(const Waiting& waiting, std::span<Rank> ranks) {
+void Cipher::PieceBatch::write(const Waiting& waiting, std::span<Rank> ranks, OwnedStrings& out) {
   const std::string_view model = as_text(job_.rows[waiting.row]);
-  char* const token = out_.data.data() + waiting.start;
+  char* const token = out.data.data() + waiting.start;
   while (true) {
     for (size_t i = 0; i < ranks.size(); ++i) {
       format_.write_piece(model, waiting.pieces[i], ranks[i], token);
@@ -66,11 +66,11 @@ void Cipher::PieceBatch::write(const Waiting& waiting, std::span<Rank> ranks) {
   }
 }
 
-void Cipher::PieceBatch::flush() {
+void Cipher::PieceBatch::flush(OwnedStrings& out) {
   permute();
   std::span<Rank> ranks = ranks_;
   for (const Waiting& waiting : waiting_) {
-    write(waiting, ranks.first(waiting.pieces.size()));
+    write(waiting, ranks.first(waiting.pieces.size()), out);
     ranks = ranks.subspan(waiting.pieces.size());
   }
   waiting_.clear();
@@ -79,19 +79,19 @@ void Cipher::PieceBatch::flush() {
   ranks_.clear();
 }
 
-OwnedStrings Cipher::PieceBatch::run(size_t first, size_t count) {
-  out_.offsets.reserve(count + 1);
+size_t Cipher::PieceBatch::append(size_t first, size_t count, size_t /*rows_left*/,
+                                  OwnedStrings& out) {
   for (size_t row = first; row < first + count; ++row) {
     try {
-      if (!job_.is_refused(row)) add(row);
+      if (!job_.is_refused(row)) add(row, out);
     } catch (const Error& error) {
       if (!job_.tolerate(error, row)) throw error.in_row(row);
     }
-    out_.end_row();
-    if (std::max(ranks_.size(), waiting_.size()) >= pieces_at_once) flush();
+    out.end_row();
+    if (std::max(ranks_.size(), waiting_.size()) >= pieces_at_once) flush(out);
   }
-  flush();
-  return std::move(out_);
+  flush(out);
+  return permuter_.take_cost();
 }
 
 size_t Cipher::PieceBatch::run_one(const Cipher& cipher, Direction direction, std::string_view text,
@@ -100,10 +100,11 @@ size_t Cipher::PieceBatch::run_one(const Cipher& cipher, Direction direction, st
   Job job{direction, {text.data(), offsets.data(), 1}, {[&m](size_t) { return m; }}, {}, {}};
   if (tweak) job.tweaks.emplace(*tweak);
   PieceBatch batch(cipher, job);
-  batch.add(0);
+  OwnedStrings token;
+  batch.add(0, token);
   if (out.size() < text.size()) throw Error(Cause::capacity);
-  batch.flush();
-  std::ranges::copy(batch.out_.data, out.begin());
+  batch.flush(token);
+  std::ranges::copy(token.data, out.begin());
   return text.size();
 }
 

@@ -11,7 +11,8 @@ class Cipher::PieceBatch {
   // Requires that the cipher's format is piecewise.
   PieceBatch(const Cipher& cipher, const Job& job);
 
-  OwnedStrings run(size_t first, size_t count);
+  // As Batch::append.
+  size_t append(size_t first, size_t count, size_t rows_left, OwnedStrings& out);
 
   // As Cipher::iterate on one row.
   static size_t run_one(const Cipher& cipher, Direction direction, std::string_view text,
@@ -28,10 +29,10 @@ class Cipher::PieceBatch {
   };
 
   [[nodiscard]] std::string_view tweak_of(size_t row) const;
-  void add(size_t row);
+  void add(size_t row, OwnedStrings& out);
   void permute();
-  void write(const Waiting& waiting, std::span<Rank> ranks);
-  void flush();
+  void write(const Waiting& waiting, std::span<Rank> ranks, OwnedStrings& out);
+  void flush(OwnedStrings& out);
 
   const Cipher& cipher_;
   const PiecewiseFormat& format_;
@@ -43,7 +44,6 @@ class Cipher::PieceBatch {
   std::vector<size_t> rows_;
   std::vector<const Layout*> layouts_;
   std::vector<Rank> ranks_;
-  OwnedStrings out_;
 };
 
 }  // namespace ff

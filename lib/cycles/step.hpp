@@ -31,6 +31,7 @@ class Step {
   // Whether |m| fits a word, and if so that word.
   [[nodiscard]] bool is_small() const { return large_.empty(); }
   [[nodiscard]] u64 small_magnitude() const { return small_; }
+  [[nodiscard]] Bytes large_magnitude() const { return large_; }  // empty if it is small
   [[nodiscard]] bool is_negative() const { return negative_ != 0; }
 
   // The non-negative remainder. It takes the same time for every m of up to 64 bits, and beyond

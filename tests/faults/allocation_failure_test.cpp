@@ -8,6 +8,7 @@
 #include "faults/secret.hpp"
 #include "ffperm.hpp"
 #include "helpers/backends.hpp"
+#include "helpers/result_cache.hpp"
 #include "helpers/values.hpp"
 
 namespace ff::test {
@@ -303,6 +304,38 @@ TEST_P(AllocationFailure, TypedValuesAndSecretFiles) {
       out.strings([&](ff_strings** result) { return ff_column_texts(&floats, result, nullptr); }));
   const std::string file(64, 'f');
   CHECK_CALL(ff_secret_parse(out.bytes(), 32, file.data(), file.size(), nullptr, 0, nullptr));
+}
+
+// The long tweak fills the first table, so the second call makes a larger one.
+TEST_P(AllocationFailure, ColumnsThatRepeat) {
+  ffperm::Cipher cipher(secret, "digits");
+  const TextColumn tweak({std::string(40'000, 't')});
+  const TextColumn first(repeated({"12345678"}, 16));
+  const TextColumn second(repeated({"12345678", "23456789", "34567890"}, 18));
+  const auto call = [&](Output& out) {
+    for (const TextColumn* column : {&first, &second}) {
+      const ff_column values{{},
+                             column->data.data(),
+                             column->data.size(),
+                             column->offsets.data(),
+                             column->offsets.size() - 1,
+                             nullptr};
+      const ff_column shared{{},     tweak.data.data(), tweak.data.size(), tweak.offsets.data(), 1,
+                             nullptr};
+      ff_conversion conversion = FF_CONVERSION_INIT;
+      conversion.to = cipher.get();
+      conversion.to_tweaks = &shared;
+      ff_column* result = nullptr;
+      const ff_status status = ff_convert_column(&conversion, &values, &result, nullptr, nullptr);
+      if (status != FF_OK) return status;
+      if (column == &second) std::memcpy(out.text(), result->data, result->size);
+      ff_column_free(result);
+    }
+    EXPECT_GT(cached_bytes(cipher.get()), 3 * tweak.data.size());
+    return FF_OK;
+  };
+  const auto reset = [&] { cipher = ffperm::Cipher(secret, "digits"); };
+  check("batch", {.call = call, .reset = reset});
 }
 
 TEST_P(AllocationFailure, CipherBatchesAndQueries) {

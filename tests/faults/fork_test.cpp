@@ -8,7 +8,8 @@
 #include "faults/secret.hpp"
 #include "ffperm.hpp"
 #include "helpers/backends.hpp"
-#include "helpers/values.hpp"
+#include "helpers/result_cache.hpp"
+#include "helpers/test_cipher.hpp"
 
 namespace ff::test {
 namespace {
@@ -54,6 +55,30 @@ TEST(ForkedCipher, WorksThoughAnotherThreadWasUsingIt) {
   });
   for (int i = 0; i < 50; ++i) {
     EXPECT_TRUE(holds_in_child([&] { return cipher.encrypt(card) == token; }));
+  }
+  stop = true;
+  other.join();
+}
+
+TEST(ForkedCipher, WorksThoughAnotherThreadWasCachingResults) {
+#ifdef __has_feature
+#if __has_feature(address_sanitizer)
+  GTEST_SKIP() << "AddressSanitizer's own allocator can deadlock after such a fork";
+#endif
+#endif
+  const TestCipher cipher("card:keep_last=4");
+  const Texts cards = repeated({"4111111111111111", "5555555555554444"}, 64);
+  const Texts tokens = cipher.batch(ff_cipher_encrypt_batch, cards);
+  ASSERT_GT(cached_bytes(cipher.get()), 0U);
+  std::atomic<bool> stop = false;
+  std::thread other([&] {
+    for (i64 m = 2; !stop; ++m) cipher.batch(ff_cipher_encrypt_batch, cards, {m});
+  });
+  for (int i = 0; i < 50; ++i) {
+    EXPECT_TRUE(holds_in_child([&] {
+      return cipher.batch(ff_cipher_encrypt_batch, cards) == tokens &&
+             cipher.batch(ff_cipher_decrypt_batch, tokens) == cards;
+    }));
   }
   stop = true;
   other.join();

@@ -13,19 +13,24 @@
 namespace ff::test::heap {
 namespace {
 
-std::atomic<size_t> request_count, blocks, bytes, refuse_from, refuse_count;
+std::atomic<size_t> request_count, blocks, bytes, refuse_from, refuse_count, peak, found;
+std::string_view sought;
 
 void* allocate(size_t size, size_t alignment = alignof(std::max_align_t)) {
   void* memory = nullptr;
   if (request_count++ - refuse_from < refuse_count) return nullptr;
   if (posix_memalign(&memory, alignment, std::max<size_t>(size, 1)) != 0) return nullptr;
+  if (!sought.empty()) std::memset(memory, 0, malloc_usable_size(memory));  // of its last use
   ++blocks;
-  bytes += malloc_usable_size(memory);
+  peak = std::max<size_t>(peak, bytes += malloc_usable_size(memory));
   return memory;
 }
 
 void release(void* memory) {
   if (memory == nullptr) return;
+  if (!sought.empty() &&
+      memmem(memory, malloc_usable_size(memory), sought.data(), sought.size()) != nullptr)
+    ++found;
   --blocks;
   bytes -= malloc_usable_size(memory);
   std::free(memory);
@@ -56,6 +61,17 @@ void* or_throw(void* memory) { return memory != nullptr ? memory : throw std::ba
 size_t requests() { return request_count; }
 size_t live_blocks() { return blocks; }
 size_t live_bytes() { return bytes; }
+
+size_t take_peak_bytes() { return peak.exchange(bytes); }
+
+Search::Search(std::string_view text) {
+  sought = text;
+  found = 0;
+}
+
+Search::~Search() { sought = {}; }
+
+size_t Search::blocks_found() { return found; }
 
 Shortage::Shortage(size_t granted, size_t count) {
   refuse_from = request_count + granted;

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <string_view>
 
 namespace ff::test::heap {
 
@@ -11,6 +12,20 @@ namespace ff::test::heap {
 std::size_t requests();
 std::size_t live_blocks();
 std::size_t live_bytes();
+
+// The most of live_bytes() since the last call.
+std::size_t take_peak_bytes();
+
+// While this lives, each block is searched for the text as it is freed. Requires one at a time.
+class Search {
+ public:
+  explicit Search(std::string_view text);
+  Search(const Search&) = delete;
+  Search& operator=(const Search&) = delete;
+  ~Search();
+
+  [[nodiscard]] static std::size_t blocks_found();
+};
 
 // While this lives, `count` requests are refused, after `granted` more have succeeded.
 class Shortage {

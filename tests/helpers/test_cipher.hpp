@@ -9,14 +9,14 @@ namespace ff::test {
 class TestCipher : public ffperm::Cipher {
  public:
   explicit TestCipher(std::string_view spec, size_t threads = 0, Bytes tweak = {},
-                      const ByteString& secret = Random(7).bytes(FF_SECRET_BYTES))
-      : Cipher(secret, spec,
+                      const ByteString& its_secret = Random(7).bytes(FF_SECRET_BYTES))
+      : Cipher(its_secret, spec,
                {sizeof(ff_cipher_options), tweak.data(), tweak.size(), threads, 0, nullptr, 0, 0}) {
   }
 
   TestCipher(std::string_view spec, const ff_cipher_options& options,
-             const ByteString& secret = Random(7).bytes(FF_SECRET_BYTES))
-      : Cipher(secret, spec, options) {}
+             const ByteString& its_secret = Random(7).bytes(FF_SECRET_BYTES))
+      : Cipher(its_secret, spec, options) {}
 
   // `call` is one of the batch calls, and M its type of m. No tweaks means a null `tweaks`.
   template <class Call, class M = i64>
