@@ -176,7 +176,7 @@ def _add_conversion(parser: ArgumentParser, *, rekey: bool = False) -> None:
         metavar="N",
         help="refuse values with fewer possibilities",
     )
-    add("--no-tables", action="store_true", help="build no look-up tables for small domains")
+    add("--no-tables", action="store_true", help="build no look-up tables, and cache no values")
     add("--threads", type=option_types.positive, metavar="N", help="default: the cores, up to 8")
     add = _add_files(parser)
     add("--rejects", metavar="FILE", help="a new file for the rows with a refused value")

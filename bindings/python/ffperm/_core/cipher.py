@@ -22,9 +22,10 @@ class Cipher(BaseCipher):
     `ffperm formats` lists the formats. `secret` is 32 bytes, and each tweak gives unrelated
     permutations. A value whose domain has fewer than `min_domain` values is refused. Large batches
     use up to `threads` threads. The texts in `missing` pass unchanged, and no token equals one.
-    `tables=False` forbids the look-up tables that speed up small domains. `cells=True` treats each
-    string as a cell of a table, as plans do: leading and trailing white space is copied and not
-    encrypted, a blank string is returned unchanged, and tweaks are trimmed.
+    `tables=False` turns off the look-up tables for small domains, and the cache of recent values,
+    which holds plaintext until the cipher is freed. `cells=True` treats each string as a cell of a
+    table, as plans do: leading and trailing white space is copied and not encrypted, a blank string
+    is returned unchanged, and tweaks are trimmed.
     """
 
     __module__ = "ffperm"
