@@ -41,13 +41,20 @@ final class JavaCalls {
             "peer", () -> oneByOne(cards, card -> BouncyCastle.encrypt(peer, card)),
             "card", () -> oneByOne(cards, cipher::encrypt),
             "longs", () -> result = key.encrypt(numbers),
-            "cards", () -> result = cipher.encrypt(cards));
+            "cards", () -> asColumn(secret, cards));
     Scanner input = new Scanner(System.in);
     while (input.hasNext()) {
       Runnable work = works.get(input.next());
       long start = System.nanoTime();
       work.run();
       System.out.println((double) (System.nanoTime() - start) / cards.size());
+    }
+  }
+
+  /** Uses a new cipher, since the last run's would have these cards cached. */
+  private static void asColumn(Secret secret, List<String> cards) {
+    try (Cipher cipher = Cipher.builder(secret, "card").build()) {
+      result = cipher.encrypt(cards);
     }
   }
 

@@ -52,6 +52,16 @@ class Library:
         self.call(name, ctypes.byref(handle), SECRET, len(SECRET), *arguments)
         return handle
 
+    def encrypt_cards(self, cards: pa.LargeStringArray) -> None:
+        """As `encrypt_column` does."""
+        cipher = self.new("ff_cipher_new", b"card", 4, None, None)
+        _, offsets, data = cards.buffers()
+        texts = (ctypes.c_uint64 * 4)(data.address, data.size, offsets.address, len(cards))
+        m, out = ctypes.byref(ctypes.c_int64(1)), ctypes.c_void_p()
+        self.call("ff_cipher_encrypt_batch", cipher, texts, m, 1, None, ctypes.byref(out), None)
+        self.call("ff_strings_free", out)
+        self.call("ff_cipher_free", cipher)
+
 
 def chain(encrypt: Callable[[Any], Any], value: Any, count: int) -> None:
     for _ in range(count):
@@ -84,19 +94,16 @@ def single(program: Path) -> Row:
     return compared("one integer", times["python"], "C", times["c"], "≤ 1.5 x")
 
 
+def encrypt_column(spec: str, column: pa.Array) -> None:
+    """Uses a new cipher, since the last run's might have these values cached."""
+    ffperm.Cipher(SECRET, spec).encrypt(column)
+
+
 def arrow(library: Library) -> Row:
-    cards, cipher = card_numbers(10**6), ffperm.Cipher(SECRET, "card")
-    handle = library.new("ff_cipher_new", b"card", 4, None, None)
-    _, offsets, data = cards.buffers()
-    texts = (ctypes.c_uint64 * 4)(data.address, data.size, offsets.address, len(cards))
-
-    def in_c() -> None:
-        m, out = ctypes.byref(ctypes.c_int64(1)), ctypes.c_void_p()
-        library.call("ff_cipher_encrypt_batch", handle, texts, m, 1, None, ctypes.byref(out), None)
-        library.call("ff_strings_free", out)
-
+    cards = card_numbers(10**6)
     column = cards.cast(pa.string())  # the usual type, whose offsets must be widened
-    times = take_turns(len(cards), 11, python=lambda: cipher.encrypt(column), c=in_c)
+    python, in_c = partial(encrypt_column, "card", column), partial(library.encrypt_cards, cards)
+    times = take_turns(len(cards), 11, python=python, c=in_c)
     return compared("cards in Arrow", times["python"], "C", times["c"], "≤ 1.3 x")
 
 
@@ -146,10 +153,6 @@ TYPED_VALUES = {
 
 def each_of(call: Callable[[Any], Any], values: Sequence[Any]) -> Callable[[], object]:
     return lambda: [call(value) for value in values]
-
-
-def encrypt_column(spec: str, column: pa.Array) -> None:
-    ffperm.Cipher(SECRET, spec).encrypt(column)
 
 
 def typed_table() -> Table:

@@ -1,6 +1,5 @@
 """The jar's costs. Each takes turns with what it is held against, on values of one kind."""
 
-import ctypes
 import os
 import subprocess
 import sys
@@ -34,20 +33,12 @@ WARM_UP, RUNS = 10, 21  # in the first runs the JVM is still compiling
 
 def batches_in_c(library: Library, cards: pa.Array) -> tuple[Callable[[], None], ...]:
     key = library.new("ff_key_new", CARD_DOMAIN, None)
-    cipher = library.new("ff_cipher_new", b"card", 4, None, None)
     x, y = np.random.default_rng(1).integers(0, CARD_DOMAIN, (2, BATCH))
 
     def integers() -> None:
         library.call("ff_encrypt_batch", key, x.ctypes.data, BATCH, 1, y.ctypes.data, None)
 
-    def strings() -> None:
-        _, offsets, data = cards.buffers()
-        texts = (ctypes.c_uint64 * 4)(data.address, data.size, offsets.address, BATCH)
-        m, out = ctypes.byref(ctypes.c_int64(1)), ctypes.c_void_p()
-        library.call("ff_cipher_encrypt_batch", cipher, texts, m, 1, None, ctypes.byref(out), None)
-        library.call("ff_strings_free", out)
-
-    return integers, strings
+    return integers, partial(library.encrypt_cards, cards)
 
 
 def calls(jar: Path, library: Library, program: Path, folder: Path) -> Iterator[Row]:
