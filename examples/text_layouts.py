@@ -62,7 +62,7 @@ def layout_of(text: str, spec: str) -> str:
 
 CLASSES = read_classes()
 secret = ffperm.generate_secret()
-print("| Column | Spec | Singled out by the layout | By the length alone |\n|---|---|--:|--:|")
+print("| Column | Spec | Singled out by its pattern | By the length alone |\n|---|---|--:|--:|")
 for title, locale, method, spec in COLUMNS:
     values = different_values(locale, method)
     tokens = ffperm.Cipher(secret, spec).encrypt(values)
