@@ -5,6 +5,7 @@
 #include <array>
 #include <span>
 
+#include "cycles/run_tree.hpp"
 #include "cycles/step.hpp"
 #include "support/declassify.hpp"
 #include "support/wiped.hpp"
@@ -62,16 +63,8 @@ class CodedPermutation {
   // The same with one m, which is reduced once for each run if there are few.
   void advance(std::span<T> positions, const Step& m) const {
     if constexpr (Word<T>) {
-      constexpr size_t few =
-          128;  // a random key has about ln N runs, which is at most 89 on average
-      if (runs_.size() <= std::min(few, positions.size())) {
-        Wiped<std::array<T, few>> shifts;
-        const Run* const first = runs_.data();
-        for (size_t i = 0; i < runs_.size(); ++i) shifts[i] = m.modulo(first[i].length);
-        for_each_run(positions, [&](size_t i, const Run& run) {
-          positions[i] =
-              place_in(run, positions[i]).after(shifts[static_cast<size_t>(&run - first)]);
-        });
+      if (runs_.size() <= std::min(RunTree<T>::capacity, positions.size())) {
+        repeats_ ? advance_by_table<true>(positions, m) : advance_by_table<false>(positions, m);
         return;
       }
     }
@@ -79,6 +72,30 @@ class CodedPermutation {
   }
 
  private:
+  // Requires that the runs fit a RunTree.
+  template <bool Repeats>
+  void advance_by_table(std::span<T> positions, const Step& m) const {
+    // What m does to a run. Each point moves `shift` on, and one beyond `unwrapped` then moves back
+    // by the cycle's length. `unwrapped` is an offset in the cycle, or without repeats a position.
+    struct Rotation {
+      T unwrapped;
+      T shift;
+      T length;  // 0 for the word's whole range, as the sums are modulo that
+    };
+    const std::span<const Run> all = runs();
+    Wiped<std::array<Rotation, RunTree<T>::capacity>> rotations;
+    for (size_t i = 0; i < all.size(); ++i) {
+      const T shift = m.modulo(all[i].length);
+      const T last = all[i].length.last();
+      rotations[i] = {(Repeats ? 0 : all[i].start) + last - shift, shift, last + 1};
+    }
+    RunTree<T>(all).for_each(positions, [&](T& z, size_t i) {
+      const Rotation& rotation = rotations[i];
+      const T point = Repeats ? all[i].length.reduce(z - all[i].start) : z;
+      z += rotation.shift - masked(less_mask(rotation.unwrapped, point), rotation.length);
+    });
+  }
+
   [[nodiscard]] FF_INLINE Place<T> place_in(const Run& run, const T& z) const {
     if (!repeats_) return {run.start, z - run.start, run.length};
     T offset = run.length.reduce(z - run.start);

@@ -72,6 +72,45 @@ TEST(CodedPermutation, ReachesTheEndOfItsType) {
   check_last_cycle<Big>(power(2, 4096));
 }
 
+// Tries both ends of each run, both sides of where its first cycle wraps, and a point at random.
+template <class T>
+void check_batches(const Big& n, size_t run_count, bool repeats, Random& random) {
+  CodedPermutation<T> pi;
+  std::vector<T> positions;
+  Big start;
+  for (size_t left = run_count; left > 0; --left) {
+    const u64 count = repeats && left > 1 ? 1 + random.below(3) : 1;
+    const Big most = random.below(4) == 0 ? Big(2) : (n - start) / left / count;
+    const Big length = left > 1 ? random.big_below(most) + 1 : n - start;
+    repeats ? pi.append(narrow<T>(start), narrow<T>(length - 1))
+            : pi.append_cycle(narrow<T>(start), narrow<T>(length - 1));
+    const Big size = length * count;
+    for (const Big& offset :
+         {Big(0), Big(1), size - 1, length - 1, 2 * length - 2, random.big_below(size)}) {
+      positions.push_back(narrow<T>(start + offset % size));
+    }
+    start += size;
+  }
+  for (const i64 m : {i64{0}, i64{1}, i64{-1}, min_i64, max_i64}) {
+    std::vector<T> expected = positions;
+    for (T& z : expected) z = pi.advance(z, Step(m));
+    std::vector<T> batch = positions;
+    pi.advance(std::span(batch), Step(m));
+    ASSERT_TRUE(batch == expected) << run_count << " runs in " << n << ", m = " << m;
+  }
+}
+
+TEST(CodedPermutation, AdvancesABatchLikeSinglePositions) {
+  Random random;
+  for (size_t runs = 1; runs <= RunTree<u64>::capacity + 2; ++runs) {
+    for (const bool repeats : {false, true}) {
+      check_batches<u64>(power(10, 16), runs, repeats, random);
+      check_batches<u64>(power(2, 64), runs, repeats, random);
+      check_batches<u128>(power(2, 128), runs, repeats, random);
+    }
+  }
+}
+
 template <class T>
 void check_steps(const Big& length) {
   const Modulus<T> modulus(narrow<T>(length - 1));
