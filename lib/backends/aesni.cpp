@@ -35,6 +35,9 @@ struct AesNi {
     const __m128d less = _mm_castsi128_pd(raw(x - m));
     return words(_mm_castpd_si128(_mm_blendv_pd(less, _mm_castsi128_pd(raw(x)), less)));
   }
+  static Words wrap32(Words x, Words m) {
+    return words(_mm_min_epu32(raw(x), _mm_sub_epi32(raw(x), raw(m))));
+  }
   // SSE has no shift by a count per lane, so shuffles pick the byte and then the bit.
   static Words bit_mask(Words x, Words i) {
     const Words byte = shuffle(x, (i >> 3 & 7) | Words{0, 8});

@@ -30,6 +30,10 @@ struct Armv8 {
   static Words byte_swap(Words x) { return words(vrev64q_u8(raw(x))); }
   static Words multiply32(Words a, Words b) { return vmull_u32(vmovn_u64(a), vmovn_u64(b)); }
   static Words wrap(Words x, Words m) { return x - (vcgeq_u64(x, m) & m); }
+  static Words wrap32(Words x, Words m) {
+    const uint32x4_t narrow = vreinterpretq_u32_u64(x);
+    return vreinterpretq_u64_u32(vminq_u32(narrow, vsubq_u32(narrow, vreinterpretq_u32_u64(m))));
+  }
   static Words bit_mask(Words x, Words i) {
     return vtstq_u64(x, vshlq_u64(vdupq_n_u64(1), vreinterpretq_s64_u64(i & 63)));
   }

@@ -40,10 +40,13 @@ class HardwareAes {
  public:
   FF_INLINE explicit HardwareAes(const AesKey& key) : words_(key.words), rounds_(key.rounds) {}
 
+  // Enciphers each block ^ added, which costs no more.
   template <class Words, size_t K, class Meanwhile = Idle>
-  FF_INLINE void encrypt(Words (&blocks)[K], const Meanwhile& meanwhile = {}) const {
+  FF_INLINE void encrypt(Words (&blocks)[K], const Meanwhile& meanwhile = {},
+                         Words added = Words{}) const {
     static_assert(K <= 8);
-    FF_UNROLL for (Words& block : blocks) block = Isa::begin(block, round_key(0));
+    const Words first = round_key(0) ^ added;  // AES begins by adding this key to each block
+    FF_UNROLL for (Words& block : blocks) block = Isa::begin(block, first);
     FF_UNROLL for (size_t i = 0; i < 4; ++i) {
       two_rounds(1 + 2 * i, blocks);
       if (i < K / 2) meanwhile(i);
@@ -69,6 +72,10 @@ class HardwareAes {
   const u32* words_;
   size_t rounds_;
 };
+
+// Whether an adapter is over a CPU's AES and vector instructions, and not over plain C++.
+template <class Isa>
+inline constexpr bool hardware = std::same_as<typename Isa::Aes, HardwareAes<Isa>>;
 
 // For adapters whose vector is one block.
 template <class Isa>

@@ -47,9 +47,16 @@ class LaneBlocks {
     blocks_[2 * pair] = Isa::zip_low(first, second);
     blocks_[2 * pair + 1] = Isa::zip_high(first, second);
   }
-  template <class Aes, class Meanwhile = Idle>
-  FF_INLINE void encrypt(const Aes& aes, const Meanwhile& meanwhile = {}) {
-    aes.encrypt(blocks_, meanwhile);
+  // The same with first words of zero, and with masks in place of shuffles. Loading from one word
+  // earlier puts the even lanes where the odd ones are, so it requires that second[-1] can be read.
+  FF_INLINE void load_second(size_t pair, const u64* second) {
+    const Words odd_lanes = Isa::zip_low(Words{}, ~Words{});
+    blocks_[2 * pair] = load<Isa>(second - 1) & odd_lanes;
+    blocks_[2 * pair + 1] = load<Isa>(second) & odd_lanes;
+  }
+  template <class Aes, class... Arguments>
+  FF_INLINE void encrypt(const Aes& aes, const Arguments&... arguments) {
+    aes.encrypt(blocks_, arguments...);
   }
   [[nodiscard]] FF_INLINE Words first(size_t pair) const {
     return Isa::zip_low(blocks_[2 * pair], blocks_[2 * pair + 1]);

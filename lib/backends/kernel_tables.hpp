@@ -6,6 +6,7 @@
 #include "backends/kernel_blake2b.hpp"
 #include "backends/kernel_decimal.hpp"
 #include "backends/kernel_feistel.hpp"
+#include "backends/kernel_halves.hpp"
 #include "backends/kernel_row_keys.hpp"
 #include "backends/kernel_swap.hpp"
 #include "backends/kernel_swap_rows.hpp"
@@ -26,13 +27,8 @@ template <class Isa>
 consteval BatchKernels batch_kernels() {
   const RowKernels* rows = nullptr;
   if constexpr (requires { &Isa::substitute; }) rows = &row_kernels<Isa>;
-  return {encrypt_blocks<Isa>,
-          feistel_tile<Isa>,
-          swap_or_not<Isa>,
-          sweep<Isa>,
-          parse_decimal<Isa>,
-          print_decimal<Isa>,
-          rows};
+  return {encrypt_blocks<Isa>, feistel_tile<Isa>, swap_or_not<Isa>, sweep<Isa>, parse_decimal<Isa>,
+          print_decimal<Isa>,  split_words<Isa>,  join_words<Isa>,  rows};
 }
 
 }  // namespace ff::kernel

@@ -8,6 +8,7 @@
 //   byte_swap             each lane's bytes reversed
 //   multiply32            the products of the lanes' low 32 bits
 //   wrap(x, m)            x - m in lanes where x >= m, else x; both are below 2^63
+//   wrap32(x, m)          the same where both are below 2^32, which is quicker
 //   bit_mask(x, i)        all ones in lanes where bit (i mod 64) of x is set
 //   reverse               all the bytes of the vector reversed
 //   keep_bytes(x, bits)   byte i of x where bit i is set, else 0
@@ -17,8 +18,7 @@
 //   substitute            AES's S-box on each byte, for blocks whose four columns are equal
 //   Words32               the same vector as Words, in 32-bit lanes
 //   shuffle(x, order)     byte i of each block is the byte of x's block that byte i of `order`
-//   names,
-//                         from 0 to 15, or is zero where that is 0x80
+//                         names, from 0 to 15, or is zero where that is 0x80
 //
 // None of these may branch on, or index memory by, the contents of a lane. Kernels use plain arrays
 // and no standard-library function: see FF_INLINE.
@@ -166,6 +166,10 @@ struct BatchKernels {
   // Turns each half from eight ASCII digits into their number. Returns 0 if all were digits.
   u64 (*parse_decimal)(FeistelTile& tile);
   void (*print_decimal)(FeistelTile& tile);
+  // Makes the halves of tile.count words below M^2 <= 2^64: their quotients and remainders by M.
+  void (*split_words)(const HalfModulus& m, const u64* words, FeistelTile& tile);
+  // The inverse. Returns 0 if no word is above `limit`.
+  u64 (*join_words)(const HalfModulus& m, u64 limit, const FeistelTile& tile, u64* words);
   const RowKernels* rows;  // null where AES cannot change its key from lane to lane
 };
 

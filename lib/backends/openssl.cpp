@@ -17,6 +17,7 @@ struct Portable {
   }
   static Words multiply32(Words a, Words b) { return (a & 0xFFFFFFFF) * (b & 0xFFFFFFFF); }
   static Words wrap(Words x, Words m) { return x - m + (m & -((x - m) >> 63)); }
+  static Words wrap32(Words x, Words m) { return wrap(x, m); }
   static Words bit_mask(Words x, Words i) {
     return -(Words{opaque(x[0] >> (i[0] & 63)), opaque(x[1] >> (i[1] & 63))} & 1);
   }

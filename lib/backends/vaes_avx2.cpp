@@ -41,6 +41,9 @@ struct VaesAvx2 {
     const __m256d less = _mm256_castsi256_pd(raw(x - m));
     return words(_mm256_castpd_si256(_mm256_blendv_pd(less, _mm256_castsi256_pd(raw(x)), less)));
   }
+  static Words wrap32(Words x, Words m) {
+    return words(_mm256_min_epu32(raw(x), _mm256_sub_epi32(raw(x), raw(m))));
+  }
   static Words bit_mask(Words x, Words i) { return -(x >> (i & 63) & 1); }
   static Words reverse(Words x) { return words(_mm256_permute4x64_epi64(raw(byte_swap(x)), 0x1B)); }
   // Copies byte j of `bits` into all of lane j, where byte i then tests its own bit i.

@@ -44,6 +44,7 @@ struct VaesAvx512 {
   }
   static Words multiply32(Words a, Words b) { return words(_mm512_mul_epu32(raw(a), raw(b))); }
   static Words wrap(Words x, Words m) { return words(_mm512_min_epu64(raw(x), raw(x - m))); }
+  static Words wrap32(Words x, Words m) { return wrap(x, m); }
   static Words bit_mask(Words x, Words i) {
     return -(words(_mm512_rorv_epi64(raw(x), raw(i))) & 1);
   }

@@ -72,31 +72,59 @@ T CycleWalk<T>::apply(const Aes& aes, const Block& prefix, Direction direction, 
   return value;
 }
 
+// Fills the tile. Vectors cannot multiply the 64-bit halves of a u128.
+template <class T>
+template <Word W>
+void CycleWalk<T>::split(const BatchKernels& kernels, std::span<W> values,
+                         FeistelTile& tile) const {
+  tile.count = values.size();
+  if constexpr (std::same_as<W, u64>) {
+    kernels.split_words(feistel_.plan().halves[1], values.data(), tile);
+  } else {
+    const CycleWalk local = *this;  // stores to the tile cannot alias a copy
+    for (size_t i = 0; i < values.size(); ++i) {
+      const Division<u64> halves = local.split(values[i]);
+      tile.halves[0][i] = halves.quotient;
+      tile.halves[1][i] = halves.remainder;
+    }
+  }
+}
+
+// Returns 0 if no value lies outside.
+template <class T>
+template <Word W>
+u64 CycleWalk<T>::join(const BatchKernels& kernels, const FeistelTile& tile,
+                       std::span<W> values) const {
+  u64 any_outside = 0;
+  if constexpr (std::same_as<W, u64>) {
+    any_outside = kernels.join_words(feistel_.plan().halves[1], last_, tile, values.data());
+  } else {
+    const CycleWalk local = *this;  // stores to `values` cannot alias a copy
+    for (size_t i = 0; i < values.size(); ++i) {
+      const T value = local.joined(tile.halves[0][i], tile.halves[1][i]);
+      any_outside |= less_mask(local.last_, value);
+      values[i] = value;
+    }
+  }
+  return any_outside;
+}
+
 // FF1 once on each value. Returns whether any then lies outside.
 template <class T>
 template <Word W>
 bool CycleWalk<T>::step(const Aes& aes, const Block& prefix, Direction direction,
                         std::span<W> values) const {
-  const CycleWalk local = *this;  // stores to `values` cannot alias a copy
+  const BatchKernels& kernels = aes.backend().batch;
   FeistelTile tile;
   tile.shared_prefix = prefix;
   tile.prefix_per_value = false;
   u64 any_outside = 0;
   while (!values.empty()) {
-    const size_t count = std::min(values.size(), FeistelTile::capacity);
-    for (size_t i = 0; i < count; ++i) {
-      const Division<u64> halves = local.split(values[i]);
-      tile.halves[0][i] = halves.quotient;
-      tile.halves[1][i] = halves.remainder;
-    }
-    tile.count = count;
+    const std::span<W> part = values.first(std::min(values.size(), FeistelTile::capacity));
+    split(kernels, part, tile);
     aes.feistel(feistel_.plan(), direction, tile);
-    for (size_t i = 0; i < count; ++i) {
-      const T value = local.joined(tile.halves[0][i], tile.halves[1][i]);
-      any_outside |= less_mask(local.last_, value);
-      values[i] = value;
-    }
-    values = values.subspan(count);
+    any_outside |= join(kernels, tile, part);
+    values = values.subspan(part.size());
   }
   return declassify(any_outside, Leak::cycle_walk_repeat) != 0;
 }

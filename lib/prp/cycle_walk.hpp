@@ -32,6 +32,10 @@ class CycleWalk {
   [[nodiscard]] bool outside(const T& value) const;
   // W is T. Clang 14 would instantiate plain members for Big, whatever they require.
   template <Word W>
+  void split(const BatchKernels& kernels, std::span<W> values, FeistelTile& tile) const;
+  template <Word W>
+  u64 join(const BatchKernels& kernels, const FeistelTile& tile, std::span<W> values) const;
+  template <Word W>
   bool step(const Aes& aes, const Block& prefix, Direction direction, std::span<W> values) const;
   template <Word W>
   void walk_back(const Aes& aes, const Block& prefix, Direction direction,

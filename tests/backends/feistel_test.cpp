@@ -19,14 +19,16 @@ struct Size {
   size_t length;
 };
 
-// The least moduli; those nearest to 2^31, 2^32, 2^63, 2^64 and 2^96 that a few digits give; those
-// of everyday domains; and odd lengths, where a small first half meets the second's wider y.
+// The least moduli; those nearest to 2^30, 2^31, 2^32, 2^63, 2^64 and 2^96 that a few digits give;
+// those of everyday domains; and odd lengths, where a small first half meets the second's wider y.
 constexpr Size sizes[] = {{10, 2},    {2, 7},     {5, 3},     {1000, 2},  {31623, 2},  {65536, 2},
                           {65535, 3}, {257, 4},   {10000, 4}, {46340, 4}, {46341, 4},  {65535, 4},
                           {65536, 4}, {1625, 6},  {1626, 6},  {1626, 5},  {65535, 5},  {65536, 5},
                           {2, 63},    {2, 65},    {2, 66},    {3, 40},    {3, 80},     {10, 9},
                           {10, 16},   {10, 19},   {10, 38},   {10, 39},   {55108, 8},  {55109, 8},
-                          {65535, 8}, {65536, 8}, {7131, 10}, {2, 126},   {65535, 12}, {65536, 12}};
+                          {65535, 8}, {65536, 8}, {7131, 10}, {2, 126},   {65535, 12}, {65536, 12},
+                          {32767, 4}, {32769, 4}, {1023, 6},  {1025, 6},  {1023, 5},   {1025, 5},
+                          {36000, 4}};
 
 AesBlock operator^(const AesBlock& a, const AesBlock& b) {
   return std::bit_cast<AesBlock>(std::bit_cast<u128>(a) ^ std::bit_cast<u128>(b));
@@ -132,6 +134,59 @@ TEST_P(FeistelKernels, AgreeWithEachOtherOnRandomInput) {
     }
     ASSERT_EQ(ff1.batch(encrypt, x), y) << size.radix << "^" << size.length;
     ASSERT_EQ(ff1.batch(decrypt, y), x) << size.radix << "^" << size.length;
+  }
+}
+
+// Words below M^2 at both ends, on both sides of multiples of M, and with their lower 32 bits set.
+Words extreme_words(u64 modulus, Random& random) {
+  Words words;
+  for (u64 i = 0; i < 32; ++i) {
+    for (const u64 quotient : {i % modulus, modulus - 1 - i % modulus, random.below(modulus)}) {
+      const u64 multiple = quotient * modulus;
+      words.insert(words.end(), {multiple, multiple + modulus - 1});
+    }
+    words.push_back(std::min(words.back() | 0xFFFFFFFF, modulus * modulus - 1));
+  }
+  return words;
+}
+
+TEST_P(FeistelKernels, SplitAndJoinWordsAsDivisionDoes) {
+  Random random;
+  Words moduli = {2, 1000, 31623, 65535, 65536, 65537, 100000000, 4294836225, u64{1} << 32};
+  while (moduli.size() < 200) moduli.push_back(2 + random.below(0xFFFFFFFF));
+  for (const u64 modulus : moduli) {
+    const HalfModulus m(modulus - 1);
+    Words words = extreme_words(modulus, random);
+    words.resize(words.size() - random.below(FeistelTile::padding));
+    FeistelTile tile;
+    tile.count = words.size();
+    backend().batch.split_words(m, words.data(), tile);
+    for (size_t i = 0; i < words.size(); ++i) {
+      ASSERT_EQ(tile.halves[0][i], words[i] / modulus) << words[i] << " by " << modulus;
+      ASSERT_EQ(tile.halves[1][i], words[i] % modulus) << words[i] << " by " << modulus;
+    }
+    Words joined(words.size());
+    EXPECT_EQ(backend().batch.join_words(m, std::ranges::max(words), tile, joined.data()), 0);
+    ASSERT_EQ(joined, words) << modulus;
+  }
+}
+
+TEST_P(FeistelKernels, JoiningFindsOneWordAboveTheLimitInAnyLane) {
+  constexpr u64 top_bit = u64{1} << 63;
+  const HalfModulus m(0xFFFFFFFF);
+  const Words edges = {0, 1, top_bit - 1, top_bit, top_bit + 1, max_u64 - 1, max_u64};
+  for (const u64 limit : edges) {
+    for (const u64 word : edges) {
+      for (size_t place = 0; place < 2 * FeistelTile::padding + 3; ++place) {
+        Words words(2 * FeistelTile::padding + 3);
+        words[place] = word;
+        FeistelTile tile;
+        tile.count = words.size();
+        backend().batch.split_words(m, words.data(), tile);
+        ASSERT_EQ(backend().batch.join_words(m, limit, tile, words.data()) != 0, word > limit)
+            << word << " at " << place << ", with the limit " << limit;
+      }
+    }
   }
 }
 

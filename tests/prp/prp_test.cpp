@@ -56,6 +56,14 @@ TEST_P(CycleWalking, MatchesTheReferenceAtEachPowerOfTen) {
   for (size_t digits = 6; digits <= 40; ++digits) check_size(backend(), power(10, digits), 9);
 }
 
+// Long enough for several groups of the widest vectors and a tail, with halves on both sides of
+// each bound at which the kernels reduce in another way.
+TEST_P(CycleWalking, LongBatchesMatchTheReference) {
+  for (const u64 radix : {257U, 10000U, 32767U, 32768U, 32769U, 65535U, 65536U}) {
+    check_size(backend(), power(radix, 4), 107);
+  }
+}
+
 TEST_P(CycleWalking, MatchesTheReferenceUpToTheLargestDomain) {
   for (const size_t bits : {160U, 192U, 193U, 256U, 1000U, 4096U}) {
     check_size(backend(), power(2, bits) - 1, 2);
