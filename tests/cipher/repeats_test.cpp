@@ -69,8 +69,8 @@ TEST_P(Repeats, AreKeptApartByDirectionStepAndTweak) {
     expect(ff_cipher_encrypt_batch, std::vector{m});
     expect(ff_cipher_decrypt_batch, std::vector{m});
   }
-  std::vector<i64> each_m;
-  for (i64 row = 0; row < 48; ++row) each_m.push_back(row % 3);
+  std::vector<i64> each_m(48);
+  for (size_t row = 0; row < each_m.size(); ++row) each_m[row] = static_cast<i64>(row % 3);
   expect(ff_cipher_encrypt_batch, each_m);
   // Neither the tweak nor a large m may run into what follows it.
   expect(ff_cipher_encrypt_batch, std::vector<i64>{1}, repeated({"", "0", "a"}, 48));
