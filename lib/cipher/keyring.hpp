@@ -83,7 +83,7 @@ class Keyring {
   Cache<Keyed, Word<T> ? 128 : 1> permutations_;  // a key beyond words takes up to megabytes
   Cache<Tabled, has_small_domains ? 256 : 1> tables_;
   // The upper half of each is from the name's hash, and the lower half is the count.
-  mutable std::array<std::atomic<u64>, has_small_domains ? 2048 : 128> tallies_{};
+  mutable std::array<std::atomic<u64>, Word<T> ? 2048 : 1> tallies_{};
 };
 
 }  // namespace ff
