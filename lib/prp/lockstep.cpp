@@ -120,9 +120,13 @@ struct Chunk {
   size_t count;
 };
 
-// The same for b <= 7, where a half and the round's number share a word, and 4M fits one.
-template <size_t Y>
+// The same for halves of up to B <= 12 bytes, which all have the same d. A round then takes one
+// block, and 4M fits a Half with its top bit to spare.
+template <size_t B>
 struct WordChunk {
+  using Half = std::conditional_t<B <= 7, u64, u128>;
+  static constexpr size_t words = output_words(B);
+
   template <class Encrypt>
   void run(Direction direction, const Encrypt& encrypt) {
     direction == Direction::encrypt ? run_rounds<true>(encrypt) : run_rounds<false>(encrypt);
@@ -132,35 +136,53 @@ struct WordChunk {
   void run_rounds(const Encrypt& encrypt) {
     const size_t n = count;
     unsigned round = Forward ? 0 : feistel_rounds - 1;
-    const auto set_input = [this](size_t i, u64 number, u64 half) {
-      blocks[i] = {prefixes[i].first,
-                   prefixes[i].second ^ byte_swap(half | plans[i]->mark[0] * number)};
+    const auto set_input = [this](size_t i, u64 number, Half half) {
+      const u64* const mark = plans[i]->mark.data();  // which is in the last word of a Half
+      const u64 upper = B <= 7 ? 0 : high(half) | mark[1] * number;
+      const u64 lower = B <= 7 ? low(half) | mark[0] * number : low(half);
+      blocks[i] = {prefixes[i].first ^ byte_swap(upper), prefixes[i].second ^ byte_swap(lower)};
     };
     for (size_t i = 0; i < n; ++i) prefixes[i] = plans[i]->p;
     encrypt(prefixes);
-    for (size_t i = 0; i < n; ++i) set_input(i, round, halves[1 - round % 2][i][0]);
+    for (size_t i = 0; i < n; ++i) set_input(i, round, half_of(halves[1 - round % 2][i].data()));
     for (unsigned step = 0; step < feistel_rounds; ++step) {
       encrypt(blocks);
-      FixedLimbs<Y>* const targets = halves[round % 2];
+      FixedLimbs<words>* const targets = halves[round % 2];
       round = Forward ? round + 1 : round - 1;
       for (size_t i = 0; i < n; ++i) {
-        const u64 modulus = plans[i]->modulus[0];
+        const Half modulus = half_of(plans[i]->modulus.data());
         const u64 top = byte_swap(blocks[i].first);
-        const u64 y = Y == 1 ? top : top << 32 | byte_swap(blocks[i].second) >> 32;
-        const u64 rest = y - high(u128{top} * plans[i]->ratio) * modulus;
-        u64 sum = Forward ? targets[i][0] + rest : targets[i][0] + 3 * modulus - rest;
-        sum = std::min(sum, sum - 2 * modulus);  // a difference that wraps is the larger
-        sum = std::min(sum, sum - modulus);
-        targets[i][0] = sum;
-        set_input(i, round, sum);
+        const auto y = static_cast<Half>(join(top, byte_swap(blocks[i].second)) >>
+                                         (128 - 8 * output_bytes(B)));
+        const Half rest = y - high(u128{top} * plans[i]->ratio) * modulus;
+        const Half half = half_of(targets[i].data());
+        const Half sum = Forward ? half + rest : half + 3 * modulus - rest;
+        const Half mixed = wrap(wrap(sum, 2 * modulus), modulus);
+        std::memcpy(targets[i].data(), &mixed, sizeof mixed);
+        set_input(i, round, mixed);
       }
     }
+  }
+
+  FF_INLINE static Half half_of(const u64* limbs) {
+    if constexpr (B <= 7) {
+      return limbs[0];
+    } else {
+      return join(limbs[1], limbs[0]);
+    }
+  }
+
+  // x - m where x >= m, else x.
+  FF_INLINE static u64 wrap(u64 x, u64 m) { return std::min(x, x - m); }
+  FF_INLINE static u128 wrap(u128 x, u128 m) {
+    const u128 less = x - m;
+    return less + masked(-(high(less) >> 63), m);
   }
 
   alignas(64) Block prefixes[chunk_size];
   alignas(64) Block blocks[chunk_size];
   const RoundPlan* plans[chunk_size];
-  FixedLimbs<Y> halves[2][chunk_size];
+  FixedLimbs<words> halves[2][chunk_size];
   size_t count;
 };
 
@@ -173,12 +195,25 @@ FF_INLINE u64 limb_of(const T& value, size_t i) {
   }
 }
 
+// first * M + second.
 template <class T, size_t Y>
-FF_INLINE T value_of(const FixedLimbs<Y>& half) {
+FF_INLINE T join_halves(const LockstepDomain<T>& domain, const FixedLimbs<Y>& first,
+                        const FixedLimbs<Y>& second) {
   if constexpr (Word<T>) {
-    return half[0];
+    return first[0] * domain.modulus + second[0];
   } else {
-    return Big(LimbSpan(half));
+    FixedLimbs<2 * Y> sum{};
+    std::ranges::copy(second, sum.begin());
+    for (size_t i = 0; i < Y; ++i) {
+      for (size_t j = 0; j < Y; ++j) {
+        const u128 part = u128{first[i]} * domain.rounds.modulus[j] + sum[i + j] + sum[i + Y];
+        sum[i + j] = low(part);
+        sum[i + Y] = high(part);  // the carry, until the last j
+      }
+    }
+    size_t size = sum.size();  // without leading zeros, so that a Big allocates only if it must
+    while (size > 0 && sum[size - 1] == 0) --size;
+    return Big(LimbSpan(sum.data(), size));
   }
 }
 
@@ -187,7 +222,7 @@ FF_INLINE T value_of(const FixedLimbs<Y>& half) {
 template <size_t B, class T, class Keys>
 void step_all(Keys& keys, Direction direction, std::span<Walker<T>> walkers, Walker<T>*& strays) {
   constexpr size_t words = output_words(B);
-  Wiped<std::conditional_t<B <= 7, WordChunk<words>, Chunk<words, B / 16 + 1>>> chunk{};
+  Wiped<std::conditional_t<B <= 12, WordChunk<B>, Chunk<words, B / 16 + 1>>> chunk{};
   for (; !walkers.empty(); walkers = walkers.subspan(chunk.count)) {
     chunk.count = std::min(walkers.size(), chunk_size);
     for (size_t i = 0; i < chunk.count; ++i) {
@@ -214,8 +249,7 @@ void step_all(Keys& keys, Direction direction, std::span<Walker<T>> walkers, Wal
     chunk.run(direction, [&](Block* blocks) { keys.encrypt(blocks, chunk.count); });
     for (size_t i = 0; i < chunk.count; ++i) {
       const Walker<T> walker = walkers[i];
-      *walker.value = value_of<T>(chunk.halves[0][i]) * walker.domain->modulus +
-                      value_of<T>(chunk.halves[1][i]);
+      *walker.value = join_halves(*walker.domain, chunk.halves[0][i], chunk.halves[1][i]);
       if (walker.domain->last < *walker.value) *strays++ = walker;
     }
   }
@@ -241,7 +275,7 @@ void walk_with(Keys& keys, Direction direction, std::span<Walker<T>> walkers) {
     };
     step_each(
         std::conditional_t<std::same_as<T, u64>, std::index_sequence<4>,
-                           std::conditional_t<Word<T>, std::index_sequence<7, 12>,
+                           std::conditional_t<Word<T>, std::index_sequence<7, 8>,
                                               std::index_sequence<12, 15, 20, 28, 31, 36>>>());
     walkers = {walkers.data(), strays};
   }

@@ -24,7 +24,7 @@ struct RoundPlan {
   u8 half_bytes;                       // b
 };
 
-// T is u64, u128 or Big.
+// T is the narrowest of u64, u128 and Big that holds `last`.
 template <class T>
 struct LockstepDomain {
   // Requires at least 10^6 values, and that `last_value` has at most max_lockstep_bits.
