@@ -88,7 +88,7 @@ FORMATS = [
     Case("notes of up to 500 characters", "prose", "note"),
     Case("part numbers", "regex:[A-Z]{2}-[0-9]{4}-[A-Z]{3}", "part"),
 ]
-SCRIPTS = [
+WRITING_SYSTEMS = [
     Case("English names", "text", "name", "≤ 3 x"),
     Case("Arabic names", "text", "name", "≤ 8 x", locale="ar_AA"),
     Case("Hindi names", "text", "name", "≤ 8 x", locale="hi_IN"),
@@ -131,7 +131,7 @@ def _rows(cases: list[Case], times: dict[Case | str, Runs]) -> list[Row]:
 
 def everyday_table() -> Table:
     rows = _rows(EVERYDAY, everyday_times()) + _rows(LONG, measure(LONG, TABLE_ROWS))
-    return Table(f"A value of | {COMPARISON}", rows)
+    return Table(f"Column | {COMPARISON}", rows)
 
 
 def formats_table() -> Table:
@@ -140,16 +140,16 @@ def formats_table() -> Table:
     return Table("Spec | Values | Time", rows)
 
 
-def scripts_table(program: Path) -> Table:
+def writing_systems_table(program: Path) -> Table:
     """`program` is ffperm_bench_ranking."""
 
     def reading_and_writing(case: Case) -> Callable[[], float]:
         values = column(case.values, COLUMN_ROWS, case.locale).to_pylist()
         return lambda: runs_of(program, case.spec, values, 2)[1]  # the first run warms the caches
 
-    works = {case: reading_and_writing(case) for case in SCRIPTS}
+    works = {case: reading_and_writing(case) for case in WRITING_SYSTEMS}
     times = alternate(RUNS, works | {PLAIN: partial(timed, COLUMN_ROWS, plain_batch(COLUMN_ROWS))})
-    return Table(f"Reading and writing | {COMPARISON}", _rows(SCRIPTS, times))
+    return Table(f"Reading and writing | {COMPARISON}", _rows(WRITING_SYSTEMS, times))
 
 
 if __name__ == "__main__":

@@ -81,5 +81,5 @@ def table(program: Path) -> Table:
         "int": runs_of(program, INTEGERS, map(str, range(1, ROWS + 1)), RUNS),
     }
     return Table(
-        f"A row, above the same query without it | {COMPARISON}", list(_rows(times, calls))
+        f"Time per row, over the query without encryption | {COMPARISON}", list(_rows(times, calls))
     )

@@ -93,7 +93,7 @@ class _Input:
 
 @cache
 def times() -> dict[str, Runs]:
-    """For a row. The CSV files get five runs, and what is only compared with them gets three."""
+    """Nanoseconds for a row, in five runs of `every_turn` and three of `first_turns`."""
     mixed, specs = customers.customer_table(), customers.CUSTOMER_SPECS
     with _workspace() as folder:
         csv, jsonl, parquet, dump = (
@@ -137,7 +137,7 @@ def table() -> Table:
         ("customers as CSV, drafting the plan", "draft", "encrypting", "csv", "≤ 3 x"),
     ]
     return Table(
-        f"A row of | {COMPARISON}",
+        f"File, per row | {COMPARISON}",
         [
             compared(title, times()[ours], against, times()[other], target)
             for title, ours, against, other, target in rows

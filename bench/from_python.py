@@ -137,7 +137,7 @@ def shuffle_rows() -> Iterator[Row]:
 
 
 def shuffle_table() -> Table:
-    return Table(f"A value of | {COMPARISON}", list(shuffle_rows()))
+    return Table(f"Shuffle, per value | {COMPARISON}", list(shuffle_rows()))
 
 
 DATES, TIMES = "date:1900-01-01..2099-12-31", "timestamp:1950-01-01..2049-12-31"

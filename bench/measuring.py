@@ -114,7 +114,7 @@ def judge(figure: float, target: str) -> str:
     return f"{sign} {bound}{unit if unit == 'x' else f' {unit}'}{'' if met else ', **missed**'}"
 
 
-COMPARISON = "Time | Against | Result | Target"  # the header of what `compared` adds to the work
+COMPARISON = "Time | Baseline | Result | Target"  # the header of what `compared` adds to the work
 
 
 def compared(work: str, runs: Runs, other: str, others: Runs | None, target: str = "") -> Row:

@@ -65,4 +65,4 @@ def _distinct_rows() -> Iterator[Row]:
 
 def table() -> Table:
     rows = [*_repeating_rows(), *_dictionary_rows(), *_distinct_rows()]
-    return Table(f"A row of | {COMPARISON}", rows)
+    return Table(f"Column | {COMPARISON}", rows)

@@ -65,7 +65,7 @@ SECTIONS: dict[str, Callable[[], Table]] = {
     "columns": columns.everyday_table,
     "repeats": repeats.table,
     "formats": columns.formats_table,
-    "scripts": lambda: columns.scripts_table(PROGRAMS / "ffperm_bench_ranking"),
+    "scripts": lambda: columns.writing_systems_table(PROGRAMS / "ffperm_bench_ranking"),
     "tables": files.table,
     "readme": headline.table,
     "memory": files.memory_table,

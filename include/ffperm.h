@@ -330,11 +330,11 @@ typedef struct ff_cipher_options {
    * directions. A token that would equal one takes m more steps, so iterates no longer add up.
    * Another spelling of a placeholder's value is refused (FF_ERR_FORMAT). */
   const ff_strings* missing;
-  /* A cipher builds look-up tables for a small domain once it has seen enough rows to repay them.
-   * Where costly rows repeat in calls of 16 rows or more, it also caches recent values with their
-   * tweaks and results. The tokens are the same, but each takes up to 64 MiB and is indexed by
-   * secret values. The cache holds plaintext until it is evicted or the cipher is freed, which both
-   * wipe it, and a call's time shows whether its values came recently. 1 turns both off. */
+  /* A cipher builds look-up tables for a small domain once it has seen enough rows. Where costly
+   * rows repeat in calls of 16 rows or more, it also caches recent values with their tweaks and
+   * results. Neither changes a token. The tables and the cache take up to 64 MiB each, and are
+   * indexed by secret values. The cache holds plaintext, which is wiped on eviction and when the
+   * cipher is freed, and a call's time shows whether its values came recently. 1 turns both off. */
   size_t no_tables;
   /* 1 treats each string as a cell of a table, in every call, as plans do: leading and trailing
    * white space is copied and not encrypted, and a blank string is returned unchanged. A row's

@@ -40,12 +40,12 @@ class HardwareAes {
  public:
   FF_INLINE explicit HardwareAes(const AesKey& key) : words_(key.words), rounds_(key.rounds) {}
 
-  // Enciphers each block ^ added, which costs no more.
+  // First XORs `xor_mask` into each block, at no cost, by folding it into round key 0.
   template <class Words, size_t K, class Meanwhile = Idle>
   FF_INLINE void encrypt(Words (&blocks)[K], const Meanwhile& meanwhile = {},
-                         Words added = Words{}) const {
+                         Words xor_mask = Words{}) const {
     static_assert(K <= 8);
-    const Words first = round_key(0) ^ added;  // AES begins by adding this key to each block
+    const Words first = round_key(0) ^ xor_mask;  // AES begins by adding this key to each block
     FF_UNROLL for (Words& block : blocks) block = Isa::begin(block, first);
     FF_UNROLL for (size_t i = 0; i < 4; ++i) {
       two_rounds(1 + 2 * i, blocks);
@@ -75,7 +75,7 @@ class HardwareAes {
 
 // Whether an adapter is over a CPU's AES and vector instructions, and not over plain C++.
 template <class Isa>
-inline constexpr bool hardware = std::same_as<typename Isa::Aes, HardwareAes<Isa>>;
+inline constexpr bool has_aes_instructions = std::same_as<typename Isa::Aes, HardwareAes<Isa>>;
 
 // For adapters whose vector is one block.
 template <class Isa>

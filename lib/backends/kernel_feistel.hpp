@@ -56,10 +56,11 @@ struct RoundOutputs {
 // One round for the whole tile. Each group's reduction is written among the next group's AES
 // rounds, since the two together are more instructions than a CPU looks ahead.
 //
-// Shuffles take a port that AES needs, so with `Masked` the inputs of whole groups are made without
-// them, from `swapped`. That holds the source halves with their bytes swapped, and gets the target
-// halves likewise for the next round. It requires AES instructions and a shared prefix.
-template <class Isa, bool Masked, class Mixer>
+// Shuffles take an execution port that AES needs, so with `AvoidShuffles` the inputs of whole
+// groups are made without them, from `swapped`. That holds the source halves with their bytes
+// swapped, and gets the target halves likewise for the next round. It requires AES instructions and
+// a shared prefix.
+template <class Isa, bool AvoidShuffles, class Mixer>
 FF_INLINE void feistel_round(const typename Isa::Aes& aes, const Mixer& mixer, Block mark,
                              unsigned target, FeistelTile& tile, u64* swapped) {
   constexpr size_t pairs = Isa::in_flight / 2;
@@ -69,7 +70,7 @@ FF_INLINE void feistel_round(const typename Isa::Aes& aes, const Mixer& mixer, B
   const auto encrypt_group = [&](size_t from,
                                  const auto& meanwhile) __attribute__((always_inline)) {
     LaneBlocks<Isa, pairs> blocks;
-    if constexpr (Masked) {
+    if constexpr (AvoidShuffles) {
       FF_UNROLL for (size_t pair = 0; pair < pairs; ++pair) {
         blocks.load_second(pair, swapped + from + pair * lanes<Isa>);
       }
@@ -86,7 +87,7 @@ FF_INLINE void feistel_round(const typename Isa::Aes& aes, const Mixer& mixer, B
     const auto mix_done = [&](size_t pair) __attribute__((always_inline)) {
       const size_t i = at + pair * lanes<Isa>;
       mixer.mix(halves + i, done.top[pair], done.second[pair]);
-      if constexpr (Masked) store(swapped + i, Isa::byte_swap(load<Isa>(halves + i)));
+      if constexpr (AvoidShuffles) store(swapped + i, Isa::byte_swap(load<Isa>(halves + i)));
     };
     for (; at + 2 * group <= count; at += group) done = encrypt_group(at + group, mix_done);
     FF_UNROLL for (size_t pair = 0; pair < pairs; ++pair) mix_done(pair);
@@ -99,13 +100,13 @@ FF_INLINE void feistel_round(const typename Isa::Aes& aes, const Mixer& mixer, B
   }
 }
 
-template <class Isa, Direction D, class Mixer, bool Masked = false>
+template <class Isa, Direction D, class Mixer, bool AvoidShuffles = false>
 void feistel_rounds_over(const AesKey& key, const FeistelPlan& plan, FeistelTile& tile) {
   static_assert(FeistelTile::padding % lanes<Isa> == 0);
   const typename Isa::Aes aes(key);
   alignas(64) u64 room[FeistelTile::padding + FeistelTile::capacity];
   u64* const swapped = room + FeistelTile::padding;
-  if constexpr (Masked) {
+  if constexpr (AvoidShuffles) {
     swapped[-1] = 0;  // for load_second
     const u64* const source = tile.halves[1 - round_at<D>(0) % 2];
     for (size_t i = 0; i < tile.count; i += lanes<Isa>) {
@@ -119,7 +120,7 @@ void feistel_rounds_over(const AesKey& key, const FeistelPlan& plan, FeistelTile
       mark = {mark.first ^ tile.shared_prefix.first, mark.second ^ tile.shared_prefix.second};
     }
     const Mixer mixer(plan.halves[round % 2], plan.half_bytes);
-    feistel_round<Isa, Masked>(aes, mixer, mark, round % 2, tile, swapped);
+    feistel_round<Isa, AvoidShuffles>(aes, mixer, mark, round % 2, tile, swapped);
   }
 }
 
@@ -130,7 +131,8 @@ FF_INLINE void feistel_rounds_of_tile(const AesKey& key, const FeistelPlan& plan
   if ((last & (last + 1)) == 0) {  // the radix is a power of two, so both moduli are
     feistel_rounds_over<Isa, D, BinaryMixer<Isa, D>>(key, plan, tile);
   } else if (last >> 30 == 0 && !tile.prefix_per_value) {  // the everyday case: up to 18 digits
-    feistel_rounds_over<Isa, D, NarrowMixer<Isa, D, true>, hardware<Isa>>(key, plan, tile);
+    feistel_rounds_over<Isa, D, NarrowMixer<Isa, D, true>, has_aes_instructions<Isa>>(key, plan,
+                                                                                      tile);
   } else if (plan.half_bytes <= 4) {
     feistel_rounds_over<Isa, D, NarrowMixer<Isa, D, false>>(key, plan, tile);
   } else {

@@ -1,6 +1,6 @@
 // A word to FF1's two halves and back, a vector at a time. Both halves have one modulus M <= 2^32.
 // M itself may not fit the 32 bits that vectors multiply, so q * M is written q * (M - 1) + q.
-// In plain C++ such products are slow, so that adapter takes one word at a time.
+// In plain C++ such products are slow, so the `openssl` back end takes one word at a time.
 #pragma once
 
 #include "backends/kernel_aes.hpp"
@@ -18,7 +18,7 @@ void split_words(const HalfModulus& m, const u64* words, FeistelTile& tile) {
   // the result down loses less than 1 each. As x < M^2, the quotient and its estimate fit 32 bits.
   const size_t count = tile.count;
   size_t at = 0;
-  for (; hardware<Isa> && at + lanes<Isa> <= count; at += lanes<Isa>) {
+  for (; has_aes_instructions<Isa> && at + lanes<Isa> <= count; at += lanes<Isa>) {
     const Words x = load<Isa>(words + at);
     const Words upper = x >> 32;
     const Words estimate =
@@ -44,7 +44,7 @@ u64 join_words(const HalfModulus& m, u64 limit, const FeistelTile& tile, u64* wo
   const size_t count = tile.count;
   Words borrows{};
   size_t at = 0;
-  for (; hardware<Isa> && at + lanes<Isa> <= count; at += lanes<Isa>) {
+  for (; has_aes_instructions<Isa> && at + lanes<Isa> <= count; at += lanes<Isa>) {
     const Words first = load<Isa>(&tile.halves[0][at]);
     const Words x =
         Isa::multiply32(first, splat<Isa>(last)) + first + load<Isa>(&tile.halves[1][at]);

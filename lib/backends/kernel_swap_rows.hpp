@@ -11,8 +11,7 @@ namespace ff::kernel {
 template <class Isa>
 inline constexpr size_t group_rows = 4 * blocks_in_vector<Isa>;
 
-// A block is as wide as four lanes. Lane v of those is for the row whose block is there in vector
-// v.
+// Lane 4b + v belongs to the row whose AES block is block b of vector v.
 template <class Isa>
 FF_INLINE size_t row_in_lane(size_t lane) {
   return lane % 4 * blocks_in_vector<Isa> + lane / 4;
@@ -37,10 +36,10 @@ FF_INLINE size_t swap_key_index(size_t first_row, size_t round) {
   return first_row * swap_rounds + round * group_rows<Isa>;
 }
 
-// The second half of each of a row's blocks is its level and a mark. AES begins by XORing a round
-// key into the block, so that half is XORed into a copy of the key once, and left zero in the
-// blocks.
-FF_INLINE void fold_levels(const RowKeys& keys, u64 mark, SwapTile& tile) {
+// The second half of each of a row's blocks is its level, and a mark that tells decisions from
+// round keys. AES begins by XORing a round key into the block, so that half is XORed into a copy of
+// the key once, and left zero in the blocks.
+FF_INLINE void xor_levels_into_first_keys(const RowKeys& keys, u64 mark, SwapTile& tile) {
   for (size_t i = 0; i < RowKeys::capacity; ++i) {
     tile.first_keys[i] = {keys.blocks[0][i].first,
                           keys.blocks[0][i].second ^ tile.levels[i] ^ mark};
@@ -64,7 +63,7 @@ FF_INLINE Words scale_blocks(Words a, Words b, Words size) {
 template <class Isa>
 void derive_swap_keys(const RowKeys& keys, SwapTile& tile) {
   using Words = typename Isa::Words;
-  fold_levels(keys, 0, tile);
+  xor_levels_into_first_keys(keys, 0, tile);
   for (size_t first = 0; first < keys.count; first += group_rows<Isa>) {
     const auto sizes = reinterpret_cast<Words>(gather_rows<Isa>(tile.sizes + first));
     Words outputs[8] = {};
@@ -135,11 +134,11 @@ class SwapGroup {
 
   // Keeps, from the four enciphered vectors, the byte that holds each row's bit.
   FF_INLINE void take_blocks(const Words* blocks) {
-    Words32 vector{};  // that each lane belongs to
-    for (u32 lane = 0; lane < group_rows<Isa>; ++lane) vector[lane] = lane % 4;
+    Words32 source{};  // for each lane, the vector that has its row
+    for (u32 lane = 0; lane < group_rows<Isa>; ++lane) source[lane] = lane % 4;
     Words32 bytes[4];
     FF_UNROLL for (size_t v = 0; v < 4; ++v) bytes[v] = shuffle(blocks[v], byte_indexes_);
-    bytes_ = vector < 2 ? (vector == 0 ? bytes[0] : bytes[1]) : (vector == 2 ? bytes[2] : bytes[3]);
+    bytes_ = source < 2 ? (source == 0 ? bytes[0] : bytes[1]) : (source == 2 ? bytes[2] : bytes[3]);
   }
 
  private:
@@ -163,7 +162,7 @@ void swap_or_not_rows(const RowKeys& keys, Direction direction, SwapTile& tile) 
   constexpr size_t rows = group_rows<Isa>;
   static_assert(RowKeys::capacity % (2 * rows) == 0);
   const size_t count = (keys.count + 2 * rows - 1) / (2 * rows) * 2;
-  fold_levels(keys, decision_mark, tile);
+  xor_levels_into_first_keys(keys, decision_mark, tile);
   SwapGroup<Isa> groups[RowKeys::capacity / rows];
   for (size_t i = 0; i < count; ++i) {
     groups[i].start(gather_rows<Isa>(tile.values + i * rows),

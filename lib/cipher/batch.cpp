@@ -129,7 +129,8 @@ OwnedStrings Cipher::iterate_share(const Job& job, size_t first, size_t count) c
     return Rows(*this, misses).append(0, misses.rows.count, misses.rows.count, results);
   });
   for_pieces(count, max_chunk_rows, 1, [&](size_t start, size_t size) {
-    if (cached.is_worthwhile(first + start, size)) return cached.append(first + start, size, out);
+    if (cached.sample_and_decide(first + start, size))
+      return cached.append(first + start, size, out);
     const size_t cost = batch.append(first + start, size, count - start, out);
     repeats_.record_cost(job.rows.slice(first + start, size), cost);
   });
@@ -139,7 +140,7 @@ OwnedStrings Cipher::iterate_share(const Job& job, size_t first, size_t count) c
 
 OwnedStrings Cipher::iterate(const Job& job) const {
   const bool in_pieces = format_->piecewise() != nullptr;
-  const size_t least_share = in_pieces ? 16 : 256;  // rows that repay a batch's set-up
+  const size_t least_share = in_pieces ? 16 : 256;  // rows that justify a batch's set-up
   constexpr size_t shares_per_thread = 8;  // so that a thread with slow rows holds up no other
   const size_t count = job.rows.count;
   const auto run = [&](size_t first, size_t size) {

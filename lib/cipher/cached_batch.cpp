@@ -3,7 +3,7 @@
 namespace ff {
 namespace {
 
-constexpr size_t ahead = 8;  // the rows that cover a load from memory
+constexpr size_t prefetch_distance = 8;  // in rows: enough to hide a load from memory
 
 template <class Symbols>
 void append_row(const Symbols& symbols, OwnedStrings& out) {
@@ -51,8 +51,9 @@ void Cipher::CachedBatch::make_keys(size_t first, size_t count) {
   }
 }
 
-bool Cipher::CachedBatch::is_worthwhile(size_t first, size_t count) {
-  // The time of a call on a few values must not show whether those very values came before.
+bool Cipher::CachedBatch::sample_and_decide(size_t first, size_t count) {
+  // The time of a call on a few values would show whether those very values came before. This is
+  // no defence against a caller who pads a call with nulls or copies.
   constexpr size_t least_rows = 16;
   if (!cipher_.caches_results_ || job_.rows.count < least_rows) return false;
   return cipher_.repeats_.should_cache(count, [&](size_t start, size_t size) {
@@ -112,7 +113,8 @@ void Cipher::CachedBatch::cache_misses(Strings results) const {
   }
   const auto table = cipher_.results_.table_with_room(bytes);
   for (size_t i = 0; table && i < misses_.size(); ++i) {
-    if (i + ahead < misses_.size()) table->prefetch_slots(hashes_[misses_[i + ahead]]);
+    if (i + prefetch_distance < misses_.size())
+      table->prefetch_slots(hashes_[misses_[i + prefetch_distance]]);
     if (refused_[i] == 0) table->add(key_of(misses_[i]), as_text(results[i]));
   }
 }
@@ -124,9 +126,9 @@ void Cipher::CachedBatch::append(size_t first, size_t count, OwnedStrings& out) 
   miss_slots_.assign(std::bit_ceil(4 * count), none);
   std::shared_ptr<const ResultCache::Table> table = cipher_.results_.table();
   for (size_t i = 0; i < count; ++i) {
-    if (table && i + 2 * ahead < count) {
-      table->prefetch_slots(hashes_[i + 2 * ahead]);
-      table->prefetch_entry(hashes_[i + ahead]);
+    if (table && i + 2 * prefetch_distance < count) {
+      table->prefetch_slots(hashes_[i + 2 * prefetch_distance]);
+      table->prefetch_entry(hashes_[i + prefetch_distance]);
     }
     if (job_.is_refused(first + i)) continue;
     if (const auto found = table ? table->find(key_of(i)) : std::nullopt) {

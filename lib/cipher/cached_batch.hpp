@@ -14,8 +14,9 @@ class Cipher::CachedBatch {
   CachedBatch(const Cipher& cipher, const Job& job, Compute compute)
       : cipher_(cipher), job_(job), compute_(std::move(compute)) {}
 
-  // Whether these rows should go through `append`. Requires one call for each chunk of the job.
-  [[nodiscard]] bool is_worthwhile(size_t first, size_t count);
+  // Updates the cipher's estimate of repeats, and says whether these rows should go through
+  // `append`. Call it once for each chunk of the job.
+  [[nodiscard]] bool sample_and_decide(size_t first, size_t count);
 
   // Appends the results of these rows. Requires fewer than 2^16.
   void append(size_t first, size_t count, OwnedStrings& out);
@@ -31,7 +32,7 @@ class Cipher::CachedBatch {
   static constexpr u16 none = 0xFFFF;
 
   void append_context(size_t row, Buffer<char>& out) const;
-  // Makes these rows the ones at hand.
+  // Computes the contexts and hashes of these rows, for key_of.
   void make_keys(size_t first, size_t count);
   [[nodiscard]] Key key_of(size_t i) const {
     const Strings contexts = contexts_.view();
@@ -45,7 +46,7 @@ class Cipher::CachedBatch {
   const Cipher& cipher_;
   const Job& job_;
   Compute compute_;
-  // Of the rows at hand:
+  // Of the rows last given to make_keys:
   size_t first_ = 0;
   OwnedStrings contexts_;  // one for all rows, or one for each
   Buffer<u64> hashes_;     // 0 for a row that is refused already

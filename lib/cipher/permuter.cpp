@@ -5,12 +5,18 @@
 namespace ff {
 namespace {
 
-// Roughly what one rank costs with no look-up table, in the unit of RepeatDetector.
+// Rough costs, in the unit of RepeatDetector.
+constexpr size_t key_lookup_cost = 4;
+constexpr size_t key_derivation_cost = 12;  // mostly two hashes
+constexpr size_t shared_shuffle_cost = 16;  // Sometimes-Recurse, under a key that many rows share
+constexpr size_t own_shuffle_cost = 64;     // the same under a row's own key
+
+// What one rank costs with no look-up table.
 template <class T>
 size_t cost_of_rank(const T& last, bool shares_a_key) {
-  if (last < least_ff1_domain - 1) return shares_a_key ? 16 : 64;
+  if (last < least_ff1_domain - 1) return shares_a_key ? shared_shuffle_cost : own_shuffle_cost;
   const size_t words = (bit_length_vartime(last) + 63) / 64;
-  return (words <= 2 ? words : 4 * words) + (shares_a_key ? 0 : 12);
+  return (words <= 2 ? words : 4 * words) + (shares_a_key ? 0 : key_derivation_cost);
 }
 
 }  // namespace
@@ -52,7 +58,7 @@ void Cipher::Permuter::shift_groups(const Shift& shift, const Groups& groups) {
   for (const Groups::Group& group : groups.all()) {
     if (tweak != group.tweak) {
       days = shift.days(as_bytes(head_of(group.tweak)));
-      cost_ += 12;  // two hashes
+      cost_ += key_derivation_cost;
     }
     tweak = group.tweak;
     for (const u16 row : groups.rows(group)) {
@@ -78,7 +84,8 @@ void Cipher::Permuter::permute_group(const Keyring<T>& keyring, const Groups::Gr
     const auto [key, has_tables] =
         keyring.key_for(last, tweak, {rows.size(), rows_soon, has_lanes});
     if (key || !has_lanes) {
-      cost_ += 4 + (has_tables ? 0 : rows.size() * cost_of_rank(last, key != nullptr));
+      cost_ +=
+          key_lookup_cost + (has_tables ? 0 : rows.size() * cost_of_rank(last, key != nullptr));
       std::vector<T> values;
       values.reserve(rows.size());
       for (const u16 row : rows) values.push_back(ranks_[row].as<T>());

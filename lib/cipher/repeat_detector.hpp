@@ -1,4 +1,4 @@
-// Decides whether a cipher's rows are costly enough, and repeat enough, to repay the result cache.
+// Decides whether a cipher's rows are costly enough, and repeat enough, to use the result cache.
 //
 // The unit of cost is one FF1 value of 64 bits in a large batch. Threads update the estimates with
 // no lock, since a lost update can change only the speed.
@@ -19,9 +19,9 @@ class RepeatDetector {
   ~RepeatDetector() { wipe(tags_.data(), sizeof tags_); }
 
   // Takes note of rows that were computed, and of what it cost to permute their ranks.
-  void record_cost(Strings rows, size_t permuting) const {
-    const size_t reading_and_writing = rows.count + rows.symbols().size() / 12;
-    blend(cost_, permuting + reading_and_writing, rows.count);
+  void record_cost(Strings rows, size_t permute_cost) const {
+    const size_t reading_and_writing = rows.count + rows.symbols().size() / bytes_per_cost_unit;
+    update_average(cost_, permute_cost + reading_and_writing, rows.count);
   }
 
   // Samples the next rows, unless rows are too cheap for any repeats to matter.
@@ -29,7 +29,7 @@ class RepeatDetector {
   template <class HashesOf>
   [[nodiscard]] bool should_cache(size_t count, const HashesOf& hashes_of) const {
     const float saving = cost_.load(std::memory_order_relaxed) - hit_cost;
-    if (saving < miss_cost) return false;
+    if (saving < min_saving_per_row) return false;
     // Rows are sampled in runs, so that a sorted column shows its repeats too.
     constexpr size_t run = 16, stride = 8 * run;
     size_t sampled = 0, repeated = 0;
@@ -43,17 +43,18 @@ class RepeatDetector {
         place.store(tag, std::memory_order_relaxed);
       }
     }
-    return blend(repeat_rate_, repeated, sampled) * saving >= miss_cost;
+    return update_average(repeat_rate_, repeated, sampled) * saving >= min_saving_per_row;
   }
 
  private:
+  static constexpr size_t bytes_per_cost_unit = 12;  // of text that is read and written
   static constexpr float hit_cost = 1;
   // A miss costs about twice this. But the cache sees eight times the rows that the sample does,
   // so it finds more repeats.
-  static constexpr float miss_cost = 0.75F;
+  static constexpr float min_saving_per_row = 0.75F;
 
   // Moves a running mean towards total / count, the further the larger the count, and returns it.
-  static float blend(std::atomic<float>& mean, size_t total, size_t count) {
+  static float update_average(std::atomic<float>& mean, size_t total, size_t count) {
     constexpr float inertia = 128;  // the weight of the past, in rows
     const float next =
         (mean.load(std::memory_order_relaxed) * inertia + static_cast<float>(total)) /

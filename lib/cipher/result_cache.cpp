@@ -26,18 +26,18 @@ std::shared_ptr<ResultCache::Table> ResultCache::table_with_room(size_t bytes) c
   // Only one thread gets past this, and only while no table but `old` exists.
   int count = old ? 1 : 0;
   if (!table_count_.compare_exchange_strong(count, count + 1)) return old;
-  struct Counted {
-    std::shared_ptr<void> lease;  // first, so that it ends last
+  struct CountedTable {
+    std::shared_ptr<void> count_guard;  // decrements table_count_, after the table is freed
     Table table;
 
-    Counted(std::shared_ptr<void> given, size_t capacity)
-        : lease(std::move(given)), table(capacity) {}
+    CountedTable(std::shared_ptr<void> given, size_t capacity)
+        : count_guard(std::move(given)), table(capacity) {}
   };
-  std::shared_ptr<void> lease(nullptr, [this](void* /*none*/) { --table_count_; });
+  std::shared_ptr<void> count_guard(nullptr, [this](void* /*none*/) { --table_count_; });
 
   size_t capacity = Table::max_capacity;
   while (capacity / 4 >= std::max<size_t>(used + bytes, 1 << 16)) capacity /= 4;
-  const auto counted = std::make_shared<Counted>(std::move(lease), capacity);
+  const auto counted = std::make_shared<CountedTable>(std::move(count_guard), capacity);
   std::shared_ptr<Table> made(counted, &counted->table);
   if (old && used + bytes <= capacity) {
     for (const std::atomic<u32>& place : old->slots_) {

@@ -50,10 +50,10 @@ class ResultCache {
     return mix(mix(first, last ^ state), size);
   }
 
-  // Null if there is none yet, or if another thread is in the way.
+  // Null if there is none yet, or if the lock is busy.
   [[nodiscard]] std::shared_ptr<Table> table() const;
 
-  // The same, but first replaces a table that lacks room for so many Table::entry_bytes, if it can.
+  // The same, but first tries to replace a table that has no room for `bytes` more of entries.
   [[nodiscard]] std::shared_ptr<Table> table_with_room(size_t bytes) const;
 
  private:
@@ -120,7 +120,7 @@ class ResultCache::Table {
   static constexpr unsigned offset_bits = 22;
   static constexpr size_t alignment = 8;
   static constexpr size_t max_probes = 16;
-  static constexpr size_t bytes_per_slot = 16;  // so that about a third are in use, at most
+  static constexpr size_t bytes_per_slot = 16;  // a load factor of 1/3 for cards, and at most 2/3
   static constexpr size_t max_capacity = size_t{24} << 20;  // 500,000 card numbers
   static_assert(max_capacity <= alignment << offset_bits);
   static_assert(2 * (max_capacity + max_capacity / bytes_per_slot * sizeof(u32)) <

@@ -64,7 +64,8 @@ class CodedPermutation {
   void advance(std::span<T> positions, const Step& m) const {
     if constexpr (Word<T>) {
       if (runs_.size() <= std::min(RunTree<T>::capacity, positions.size())) {
-        repeats_ ? advance_by_table<true>(positions, m) : advance_by_table<false>(positions, m);
+        repeats_ ? advance_with_run_tree<true>(positions, m)
+                 : advance_with_run_tree<false>(positions, m);
         return;
       }
     }
@@ -74,11 +75,12 @@ class CodedPermutation {
  private:
   // Requires that the runs fit a RunTree.
   template <bool Repeats>
-  void advance_by_table(std::span<T> positions, const Step& m) const {
-    // What m does to a run. Each point moves `shift` on, and one beyond `unwrapped` then moves back
-    // by the cycle's length. `unwrapped` is an offset in the cycle, or without repeats a position.
+  void advance_with_run_tree(std::span<T> positions, const Step& m) const {
+    // What m does to a run. Each point moves `shift` on, and one beyond `last_before_wrap` then
+    // moves back by the cycle's length. `last_before_wrap` is an offset in the cycle, or without
+    // repeats a position.
     struct Rotation {
-      T unwrapped;
+      T last_before_wrap;
       T shift;
       T length;  // 0 for the word's whole range, as the sums are modulo that
     };
@@ -92,7 +94,7 @@ class CodedPermutation {
     RunTree<T>(all).for_each(positions, [&](T& z, size_t i) {
       const Rotation& rotation = rotations[i];
       const T point = Repeats ? all[i].length.reduce(z - all[i].start) : z;
-      z += rotation.shift - masked(less_mask(rotation.unwrapped, point), rotation.length);
+      z += rotation.shift - masked(less_mask(rotation.last_before_wrap, point), rotation.length);
     });
   }
 

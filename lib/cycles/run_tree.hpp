@@ -1,4 +1,4 @@
-// Finds the runs that hold many positions, by binary searches with no branch on a position.
+// For each position of a batch, finds the run that holds it, with no branch on the position.
 #pragma once
 
 #include <array>
@@ -11,7 +11,7 @@
 namespace ff {
 
 // A complete binary tree in Eytzinger's layout: the root is node 1, and node k has the children 2k
-// and 2k + 1. So a step down is one comparison and one addition with its carry. A node holds the
+// and 2k + 1. So a step down is a comparison and an add-with-carry. A node holds the
 // last position of its left subtree, and with L leaves, run i is leaf L + i.
 template <Word T>
 class RunTree {
@@ -51,7 +51,7 @@ class RunTree {
     node.fill(1);
     for (size_t width = leaves; width > 1; width /= 2) {
       for (size_t i = 0; i < Count; ++i) {
-        // Where compilers see the doubling, they copy the carry to a register before they add it.
+        // `opaque` hides the doubling, so that compilers emit a comparison and an add-with-carry.
         node[i] =
             opaque(2 * node[i]) + declassify(less_bit(nodes_[node[i]], z[i]), Leak::run_loaded);
       }

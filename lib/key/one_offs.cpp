@@ -13,7 +13,7 @@ T residue(const T& x, const T& last) {
   return last < x ? x % (last + 1) : x;
 }
 
-// A modulus for one use, which would not repay the set-up of a Modulus.
+// (offset + m) mod (last + 1). For one use, dividing is quicker than setting up a Modulus.
 template <class T>
 T advanced(const T& offset, const T& last, const Step& m) {
   if (!m.is_small()) return Modulus<T>(last).add(offset, m.modulo(Modulus<T>(last)));

@@ -1,7 +1,7 @@
-// Pointers that threads share, behind a lock that no thread ever waits for.
+// A value that threads share, behind a spin lock that gives up after a bounded number of tries.
 //
-// A thread that cannot take the lock soon does without them. So a lock that was held at a fork, and
-// will never be released, costs the child some speed and nothing else.
+// A thread that cannot take the lock soon does without the value. So a lock that was held at a
+// fork, and will never be released, costs the child some speed and nothing else.
 #pragma once
 
 #include <atomic>

@@ -9,7 +9,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build" / "java"
 PROGRAMS = Path(__file__).with_name("programs")
 (JAR,) = ROOT.glob("dist/ffperm-*.jar")
-# Short runs do not repay the optimising compiler, or a parallel collector.
+# Short runs gain nothing from the optimising compiler, or a parallel collector.
 QUICK = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]
 JAVA = [os.environ.get("FFPERM_TEST_JAVA", "java"), *QUICK]
 

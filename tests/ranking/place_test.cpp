@@ -67,7 +67,7 @@ TEST(PlainPlace, IsThePlaceForEveryClassBeforeEveryKindOfMark) {
     const auto firsts = one_of_each([&](char32_t code) -> u32 {
       const auto& run = find_run(code, ignore_case);
       if (ignore_case && tables.classes[run.class_index].role != Role::cased) return 0;
-      return u32{run.class_index} << 8 | run.level;
+      return u32{run.class_index} << 8 | run.nfc_order;
     });
     for (const std::string& first : firsts) {
       plain += expect_plain_places_agree("a" + first, ignore_case);

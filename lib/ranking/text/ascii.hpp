@@ -80,7 +80,7 @@ inline void write_ascii(std::string_view model, Hidden hidden, Rank& rank, char*
     const size_t start = end - std::min(ascii_chunk, end - hidden.start);
     u64 radix = 1;
     for (size_t i = start; i < end; ++i) radix *= ascii_characters[bytes[i]].radix;
-    // The first chunk is all that is left.
+    // The most significant chunk is the rest of the rank, and needs no division.
     DigitReader digits(start > hidden.start ? rank.divide_by(radix) : rank.low_word(), radix);
     for (size_t i = start; i < end; ++i) {
       const AsciiCharacter& character = ascii_characters[bytes[i]];

@@ -40,10 +40,11 @@ struct alignas(16) Run {
   std::array<u8, 4> visible;
   u8 visible_size;
 
-  // Where each character's `level` is at least the `least_next_level` of the one before, all are in
-  // NFC and have their whole class to choose from. compile_classes.py derives the two.
-  u8 level;  // 0 for a character that needs a closer look wherever it stands
-  u8 least_next_level;
+  // A quick check for NFC. Where each character's `nfc_order` is at least the `min_next_nfc_order`
+  // of the one before, all are in NFC and have their whole class to choose from. compile_classes.py
+  // derives the two.
+  u8 nfc_order;  // 0 for a character that needs a closer look wherever it stands
+  u8 min_next_nfc_order;
 
   [[nodiscard]] u32 digit_of(char32_t code) const { return (code + digit_offset) & digit_mask; }
 };

@@ -40,10 +40,10 @@ def array(declaration: str, items: list[object]) -> str:
     return f"constexpr {declaration}[] = {{\n" + ",\n".join(rows) + "};\n"
 
 
-class Levels:
-    """Run::level and Run::least_next_level, which pick out the pairs that place.cpp must examine.
+class NfcOrders:
+    """Run::nfc_order and Run::min_next_nfc_order, which pick the pairs for place.cpp to examine.
 
-    A mark of combining class c > 0 has the level c + 1, and what no neighbour can affect has 255.
+    A mark of combining class c > 0 has the order c + 1, and what no neighbour can affect has 255.
     """
 
     ALWAYS_EXAMINED, COMPOSING, PLAIN = 0, 1, 255
@@ -60,7 +60,7 @@ class Levels:
             for base in bases:
                 self.least_after_base[base] = max(least, self.least_after_base.get(base, 0))
 
-    def level(self, kind: str, code: int) -> int:
+    def nfc_order(self, kind: str, code: int) -> int:
         if kind == "decomposed" or (kind in CASELESS and code in SIGMAS):
             return self.ALWAYS_EXAMINED
         if kind == "vowel" or code in self.bases_of:
@@ -70,7 +70,8 @@ class Levels:
     def least_next(self, members: list[int]) -> int:
         """For a class, given with its other case: any of them may come to stand in the place."""
         least = max(self.least_after_base.get(code, self.COMPOSING) for code in members)
-        if members[0] in self.combining:  # no lower class may follow, and a vowel would stay
+        if members[0] in self.combining:
+            # No lower class may follow. A vowel sign may, but is then left in clear by place.cpp.
             least = max(least, self.COMPOSING + 1, self.combining[members[0]] + 1)
         return least
 
@@ -79,16 +80,16 @@ def main(source: Path, target: Path) -> None:
     everything = read(source)
     lines = [line for line in everything if line[0] != "bases"]
     bases_of = {int(detail, 16): codes for kind, detail, codes in everything if kind == "bases"}
-    levels = Levels(lines, bases_of)
+    orders = NfcOrders(lines, bases_of)
 
     classes = [("Role::unknown", 0, 0, "false", 1, 0, 0)]
-    runs = {(0, 1, 0, 0, (), 0, Levels.ALWAYS_EXAMINED, Levels.COMPOSING): 0}
+    runs = {(0, 1, 0, 0, (), 0, NfcOrders.ALWAYS_EXAMINED, NfcOrders.COMPOSING): 0}
     members, exact, caseless = [], {}, {}
     for number, (kind, detail, codes) in enumerate(lines):
         size = 1 if kind in SINGLE else len(codes)
-        assert size <= MAX_COMPOSING_CLASS or levels.least_after_base.keys().isdisjoint(codes)
+        assert size <= MAX_COMPOSING_CLASS or orders.least_after_base.keys().isdisjoint(codes)
         other_case = lines[number + {"pairs": 1, "capitals": -1}.get(kind, 0)][2]
-        least_next = levels.least_next(codes + other_case)
+        least_next = orders.least_next(codes + other_case)
         stand_in = int(detail or "0", 16) if kind in SEPARATORS else 0
         for digit, code in enumerate(codes):
             shown = code if size == 1 else other_case[0] if kind == "capitals" else codes[0]
@@ -96,8 +97,8 @@ def main(source: Path, target: Path) -> None:
                 shown = stand_in
             visible = tuple(chr(shown).encode()) if shown else ()
             digits = ((digit - code) & 0xFFFF, 0xFFFF) if size > 1 else (0, 0)
-            level = levels.level(kind, code)
-            run = (len(classes), size, *digits, visible, len(visible), level, least_next)
+            nfc_order = orders.nfc_order(kind, code)
+            run = (len(classes), size, *digits, visible, len(visible), nfc_order, least_next)
             (caseless if kind in CASELESS else exact)[code] = runs.setdefault(run, len(runs))
 
         last_listed = max((i for i in range(1, size) if codes[i] != codes[i - 1] + 1), default=0)

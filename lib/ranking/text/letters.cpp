@@ -22,15 +22,15 @@ char* read_places(std::string_view text, Hidden hidden, bool ignore_case, Layout
 }
 
 // A place with more than one choice. `class_index` is 0 if its neighbours may limit them.
-struct OpenPlace {
+struct VariablePlace {
   u32 start;
   u16 radix;
   u16 class_index;
 };
 
-void write_choices(DigitReader digits, std::span<const OpenPlace> places, std::string_view model,
-                   bool ignore_case, char* out) {
-  for (const OpenPlace& place : places) {
+void write_choices(DigitReader digits, std::span<const VariablePlace> places,
+                   std::string_view model, bool ignore_case, char* out) {
+  for (const VariablePlace& place : places) {
     const u32 choice = digits.next(place.radix);
     char32_t code = place.class_index != 0 ? member(tables.classes[place.class_index], choice) : 0;
     if (code == 0 || (ignore_case && is_sigma(code))) [[unlikely]] {
@@ -43,15 +43,15 @@ void write_choices(DigitReader digits, std::span<const OpenPlace> places, std::s
 void write_places(std::string_view model, Hidden hidden, bool ignore_case, Rank& rank, char* out) {
   // The places are gathered into chunks as by MixedRadix.
   struct Chunk {
-    const OpenPlace* start;
+    const VariablePlace* start;
     u64 radix;
   };
   // NOLINTBEGIN(*-member-init): written before they are read
-  std::array<OpenPlace, max_domain_bits + 1> places;  // each at least doubles N
+  std::array<VariablePlace, max_domain_bits + 1> places;  // each at least doubles N
   std::array<Chunk, max_domain_bits / MixedRadix::full_bits> full_chunks;
   // NOLINTEND(*-member-init)
   size_t full_count = 0;
-  OpenPlace* end = places.data();
+  VariablePlace* end = places.data();
   Chunk chunk{end, 1};
   for_each_place(
       model, hidden.start, hidden.end, ignore_case, [](const Place&) {},
@@ -61,11 +61,11 @@ void write_places(std::string_view model, Hidden hidden, bool ignore_case, Rank&
         }
         chunk.radix *= place.radix();
         *end = {static_cast<u32>(place.start()), static_cast<u16>(place.radix()),
-                place.whole_class()};
+                place.unrestricted_class_index()};
         end += place.radix() > 1 ? 1 : 0;
       });
 
-  for (const OpenPlace* stop = end;; chunk = full_chunks[--full_count]) {
+  for (const VariablePlace* stop = end;; chunk = full_chunks[--full_count]) {
     // The first chunk is all that is left of the rank.
     const u64 numeral = full_count > 0 ? rank.divide_by(chunk.radix) : rank.low_word();
     write_choices({numeral, chunk.radix}, {chunk.start, stop}, model, ignore_case, out);

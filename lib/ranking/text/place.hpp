@@ -31,7 +31,7 @@ class Place {
   Place(std::string_view text, size_t offset, bool ignore_case);
 
   // The index of the class, where the choices are known to be all of it. Otherwise 0.
-  [[nodiscard]] static u16 whole_class() { return 0; }
+  [[nodiscard]] static u16 unrestricted_class_index() { return 0; }
 
   [[nodiscard]] char32_t code() const { return code_; }
   [[nodiscard]] bool is_unknown() const { return class_->role == Role::unknown; }
@@ -67,13 +67,14 @@ class Place {
   std::bitset<max_composing_class> excluded_;  // the members of the class that are no choice here
 };
 
-// A place that its neighbours do not affect, as nearly all are. Its functions are those of Place.
+// A place that its neighbours do not affect, as nearly all are. It has the part of Place's
+// interface that for_each_place's visitors use.
 class PlainPlace {
  public:
   PlainPlace(const Run& run, char32_t code, size_t start, size_t end)
       : run_(run), code_(code), start_(start), end_(end) {}
 
-  [[nodiscard]] u16 whole_class() const { return run_.class_index; }
+  [[nodiscard]] u16 unrestricted_class_index() const { return run_.class_index; }
   [[nodiscard]] size_t start() const { return start_; }
   [[nodiscard]] size_t end() const { return end_; }
   [[nodiscard]] u32 radix() const { return run_.class_size; }
@@ -103,16 +104,16 @@ FF_INLINE void for_each_place(std::string_view text, size_t start, size_t end, b
   size_t offset = start;
   char32_t code = take_character(text, offset);
   const Run* run = &find_run(code, ignore_case);
-  bool examine = start > 0 || run->level == 0;  // on account of what stands before
+  bool examine = start > 0 || run->nfc_order == 0;  // on account of what stands before
   do {
     const size_t next_start = offset;
     const char32_t next_code = offset < text.size() ? take_character(text, offset) : ' ';
     const Run& next = find_run(next_code, ignore_case);
-    if (examine || next.level < run->least_next_level) [[unlikely]] {
+    if (examine || next.nfc_order < run->min_next_nfc_order) [[unlikely]] {
       const Place place(text, start, ignore_case);
       if (place.is_unknown()) on_unknown(place);
       visit(place);
-      examine = next.level < run->least_next_level;
+      examine = next.nfc_order < run->min_next_nfc_order;
     } else {
       visit(PlainPlace(*run, code, start, next_start));
     }

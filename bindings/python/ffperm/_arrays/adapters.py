@@ -47,14 +47,14 @@ def open_column(values: Any, name: str, expected: str = "a column") -> Column:
 def open_dictionary(values: Any) -> Dictionary | None:
     """None unless this is a dictionary or category column."""
     if is_instance(values, "pyarrow", "Array", "ChunkedArray"):
-        from .arrow_array import split
+        from .arrow_array import factorize
     elif _is_pandas(values):
-        from .pandas_series import split
+        from .pandas_series import factorize
     elif is_instance(values, "polars", "Series"):
-        from .polars_series import split
+        from .polars_series import factorize
     else:
         return None
-    return split(values)
+    return factorize(values)
 
 
 def open_integers(values: Any, name: str) -> Column:

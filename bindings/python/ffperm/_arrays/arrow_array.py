@@ -78,7 +78,7 @@ class ArrowColumn(Column):
         return self._type if self._type in (*_TEXT, *_BINARY) else pa.string()
 
 
-def split(values: Any) -> Dictionary | None:
+def factorize(values: Any) -> Dictionary | None:
     """Each chunk has a dictionary of its own, here and in the result."""
     if not pa.types.is_dictionary(values.type) or not len(values):
         return None
@@ -86,7 +86,7 @@ def split(values: Any) -> Dictionary | None:
     chunks = values.chunks if is_chunked else [values]
     try:
         rows, indices = zip(*(first_uses(_codes(chunk)) for chunk in chunks), strict=True)
-        used = [_decoded(chunk.take(own)) for chunk, own in zip(chunks, rows, strict=True)]
+        used = [_decoded(chunk.take(first)) for chunk, first in zip(chunks, rows, strict=True)]
         merged = pa.concat_arrays(used).dictionary_encode()
         entries = merged.dictionary.cast(values.type.value_type)
     except pa.ArrowException:  # Arrow cannot hash this type, or hold that much in one array
@@ -97,14 +97,14 @@ def split(values: Any) -> Dictionary | None:
 
     def expand(result: Any) -> Any:
         plain = _decoded(result)
-        short = [plain.take(part).cast(result.type.value_type) for part in parts]
-        pairs = zip(_encoded(short, values.type.index_type), indices, strict=True)
-        whole = [chunk.take(own) for chunk, own in pairs]
-        return pa.chunked_array(whole) if is_chunked else whole[0]
+        chunk_values = [plain.take(part).cast(result.type.value_type) for part in parts]
+        pairs = zip(_encoded(chunk_values, values.type.index_type), indices, strict=True)
+        expanded = [chunk.take(codes) for chunk, codes in pairs]
+        return pa.chunked_array(expanded) if is_chunked else expanded[0]
 
     return Dictionary(
         pa.DictionaryArray.from_arrays(merged.indices.take(firsts), entries),
-        np.concatenate([part[own] for part, own in zip(parts, indices, strict=True)]),
+        np.concatenate([part[codes] for part, codes in zip(parts, indices, strict=True)]),
         expand,
     )
 

@@ -2,7 +2,6 @@
 
 import unicodedata
 from collections.abc import Callable
-from contextlib import suppress
 from enum import IntEnum
 from typing import Any, NamedTuple
 
@@ -186,9 +185,12 @@ def convert_distinct(convert: Callable[[Any], Converted], column: Any) -> Conver
     """
     if (dictionary := open_dictionary(column)) is not None:
         distinct, indices, expand = dictionary
-        # A TypeError has its row within its message, so the rows are left to raise it again.
-        with suppress(TypeError), reindexed(lambda at: int(np.argmax(indices == at))):
-            values, outcomes, was_normalised = convert(distinct)
+        try:
+            with reindexed(lambda at: int(np.argmax(indices == at))):
+                values, outcomes, was_normalised = convert(distinct)
+        except TypeError:
+            pass  # its message names a row of `distinct`, so let the whole column raise it
+        else:
             return Converted(expand(values), outcomes[indices], was_normalised)
     return convert(column)
 

@@ -15,7 +15,7 @@ def unwrap(values: Any, name: str) -> tuple[Any, Wrap]:
     return inner, lambda result: relabel(wrap(result))
 
 
-def split(values: Any) -> Dictionary | None:
+def factorize(values: Any) -> Dictionary | None:
     if isinstance(values.dtype, pd.CategoricalDtype):
         array, relabel = _unlabel(values)
         rows, indices = first_uses(array.codes)
@@ -25,7 +25,7 @@ def split(values: Any) -> Dictionary | None:
     from . import arrow_array
 
     array, relabel = _unlabel(values)
-    if (inner := arrow_array.split(array.__arrow_array__())) is None:
+    if (inner := arrow_array.factorize(array.__arrow_array__())) is None:
         return None
     return inner._replace(
         expand=lambda result: relabel(_from_arrow(inner.expand(result), values.dtype))

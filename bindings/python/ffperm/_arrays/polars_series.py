@@ -35,7 +35,7 @@ def unwrap(values: Any, name: str) -> tuple[Any, Wrap]:
     return values.to_list(), lambda result: _listed_series(values.name, result, dtype)
 
 
-def split(values: Any) -> Dictionary | None:
+def factorize(values: Any) -> Dictionary | None:
     if not isinstance(values.dtype, pl.Categorical | pl.Enum):
         return None
     rows, indices = first_uses(values.to_physical().cast(pl.Int64).fill_null(-1).to_numpy())

@@ -192,8 +192,8 @@ public final class Cipher implements AutoCloseable {
     }
 
     /**
-     * Whether small domains may get look-up tables, and lists that repeat a cache of results, as
-     * they do by default. The tokens are the same, but the cache holds plaintext, and a process
+     * Whether to build look-up tables for small domains and cache the results of repeated values,
+     * as is the default. The tokens are the same, but the cache holds plaintext, and a process
      * that shares the CPU's cache can observe the look-ups.
      */
     public Builder lookupTables(boolean allow) {
