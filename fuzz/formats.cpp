@@ -201,6 +201,7 @@ void run(std::string_view text) {
 }  // namespace ff::fuzz
 
 int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
-  ff::fuzz::run({reinterpret_cast<const char*>(data), size});
+  ff::fuzz::on_one_backend(size,
+                           [&] { ff::fuzz::run({reinterpret_cast<const char*>(data), size}); });
   return 0;
 }

@@ -74,4 +74,14 @@ void on_each_backend(const Work& work) {
   unsetenv("FFPERM_BACKEND");
 }
 
+// The same on just one of them, which `choice` picks. Slow work then gets through more inputs.
+template <class Work>
+void on_one_backend(size_t choice, const Work& work) {
+  size_t count = 1;  // every CPU runs `openssl`
+  while (ff_backend_at(count) != nullptr) ++count;
+  setenv("FFPERM_BACKEND", ff_backend_at(choice % count), 1);
+  work();
+  unsetenv("FFPERM_BACKEND");
+}
+
 }  // namespace ff::fuzz

@@ -174,6 +174,6 @@ void check_value(Input& input) {
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   ff::fuzz::Input input(data, size);
   ff::fuzz::check_secret_file(input.rest());
-  ff::fuzz::check_value(input);
+  ff::fuzz::on_one_backend(size, [&] { ff::fuzz::check_value(input); });
   return 0;
 }
