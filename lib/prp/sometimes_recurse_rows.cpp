@@ -15,11 +15,7 @@ void SometimesRecurseRows::clear() {
 }
 
 void SometimesRecurseRows::encrypt() {
-  if (rows_.empty()) return;
-  // Growing would copy and wipe every tile. So there is room for a little over the average of two
-  // levels a row, and for the last few tiles, which are nearly empty.
-  tiles_.reserve(rows_.size() * 9 / 4 / RowKeys::capacity + std::bit_width(rows_.size()));
-  add_tiles(Direction::encrypt);
+  if (!rows_.empty()) add_tiles(Direction::encrypt);
 }
 
 // The tiles in reverse order take each row through its levels from the highest down.

@@ -2,6 +2,7 @@
 // Variable-time.
 #pragma once
 
+#include <deque>
 #include <vector>
 
 #include "backends/backend.hpp"
@@ -46,7 +47,9 @@ class SometimesRecurseRows {
   // tile_starts_[t] up to tile_starts_[t + 1], and no row twice.
   std::vector<u32> queue_;
   std::vector<size_t> tile_starts_{0};
-  WipedVector<SwapTile> tiles_;  // it never shrinks, so it may have more than are in use
+  // It never shrinks, so it may have more than are in use. Each tile is allocated alone, since one
+  // array of megabytes for each call fragments the heap.
+  std::deque<Wiped<SwapTile>> tiles_;
 };
 
 }  // namespace ff
