@@ -17,7 +17,6 @@ from measuring import COMPARISON, Command, Runs, Table, alternate, compared, jud
 import ffperm
 
 _FFPERM = [sys.executable, "-m", "ffperm"]
-_MEMORY_ROWS = 300_000
 _CONTAINERS = {".csv": "CSV", ".jsonl": "JSON Lines", ".parquet": "Parquet", ".sql": "a dump"}
 _COPIERS = {
     ".csv": """
@@ -146,17 +145,18 @@ def table() -> Table:
 
 
 def memory_table() -> Table:
-    """The large file is the small one's rows ten times over."""
-    small, specs = customers.customer_table()[:_MEMORY_ROWS], customers.CUSTOMER_SPECS
+    """The small file is the first tenth of the large one."""
+    large, specs = customers.customer_table(), customers.CUSTOMER_SPECS
+    small = large[: len(large) // 10]
     rows = []
     for suffix, name in _CONTAINERS.items():
         with _workspace() as folder:
             few, many = (
                 _Input(folder / f"input{suffix}", table, specs, len(small)).peak_mib()
-                for table in (small, pa.concat_tables([small] * 10))
+                for table in (small, large)
             )
         rows.append((name, f"{few:.0f} MiB", f"{many:.0f} MiB", judge(many / few, "≤ 1.1 x")))
-    return Table(f"Customers as | {len(small):,} rows | {10 * len(small):,} rows | Target", rows)
+    return Table(f"Customers as | {len(small):,} rows | {len(large):,} rows | Target", rows)
 
 
 def start_table() -> Table:
