@@ -49,7 +49,7 @@ size_t sketch_of(std::string_view piece) {
 }  // namespace
 
 std::string_view stripped(std::string_view piece) {
-  const auto is_visible_ascii = [](unsigned char byte) { return byte > ' ' && byte < 0x80; };
+  const auto is_visible_ascii = [](char byte) { return byte > ' ' && byte <= '~'; };
   if (piece.empty() || (is_visible_ascii(piece.front()) && is_visible_ascii(piece.back()))) {
     return piece;
   }
