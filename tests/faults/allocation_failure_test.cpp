@@ -96,8 +96,8 @@ class AllocationFailure : public testing::TestWithParam<const char*> {
 };
 INSTANTIATE_TEST_SUITE_P(, AllocationFailure, testing::Values("", "openssl"));
 
-const TextColumn tweak_column({"a", "bc"});
-const ff_strings tweaks = tweak_column.view();
+const TextColumn two_tweaks_column({"a", "bc"});
+const ff_strings two_tweaks = two_tweaks_column.view();
 
 // 2^bits + 1, big-endian.
 ByteString domain(size_t bits) {
@@ -150,7 +150,7 @@ TEST_P(AllocationFailure, WordCalls) {
     CHECK_CALL(ff_decrypt(key, 3, 5, out.words.data()));
     CHECK_CALL(ff_encrypt_batch(key, x, 2, 5, out.words.data(), nullptr));
     CHECK_CALL(ff_decrypt_batch(key, x, 2, 5, out.words.data(), nullptr));
-    CHECK_CALL(ff_encrypt_each(key, x, 2, m, 2, &tweaks, out.words.data(), nullptr));
+    CHECK_CALL(ff_encrypt_each(key, x, 2, m, 2, &two_tweaks, out.words.data(), nullptr));
     CHECK_CALL(ff_decrypt_each(key, x, 2, m, 2, nullptr, out.words.data(), nullptr));
     CHECK_CALL(ff_rekey(key, key, x, 2, 5, out.words.data(), nullptr));
     CHECK_CALL(ff_orbit(key, 3, 2, 0, 1, out.words.data()));
@@ -181,7 +181,7 @@ TEST_P(AllocationFailure, WideCalls) {
 
     if (bits > 128 && *GetParam() != '\0') continue;  // thousands of requests: once is enough
     const ffperm::Key drawn(secret, domain(bits));
-    const ff_strings tweak{tweaks.data, tweaks.size, tweaks.offsets, 1};
+    const ff_strings tweak{two_tweaks.data, two_tweaks.size, two_tweaks.offsets, 1};
     CHECK_CALL(ff_encrypt_wide(drawn.get(), x, width, 1, &m, 1, &tweak, out.bytes(), nullptr));
   }
 }
@@ -220,12 +220,12 @@ TEST_P(AllocationFailure, Ff1) {
     const TextColumn column({"777777", std::string(size, '7')});
     const ff_strings texts = column.view();
     CHECK_CALL(ff_ff1_encrypt(ff1, x.data(), size, nullptr, 0, out.digits(), nullptr));
-    CHECK_CALL(ff_ff1_decrypt_batch(ff1, x.data(), x.size(), texts.offsets, 2, &tweaks,
+    CHECK_CALL(ff_ff1_decrypt_batch(ff1, x.data(), x.size(), texts.offsets, 2, &two_tweaks,
                                     out.digits(), nullptr));
     CHECK_CALL(ff_ff1_decrypt_text(ff1, texts.data, size, nullptr, 0, out.text(), 256, out.size(),
                                    nullptr));
     CHECK_CALL(out.strings([&](ff_strings** result) {
-      return ff_ff1_encrypt_text_batch(ff1, &texts, &tweaks, result, nullptr);
+      return ff_ff1_encrypt_text_batch(ff1, &texts, &two_tweaks, result, nullptr);
     }));
   }
 }
@@ -350,7 +350,7 @@ TEST_P(AllocationFailure, CipherBatchesAndQueries) {
   const ff_int wide{secret.data(), secret.size(), 1};
   sweep("batch", [&](Output& out) {
     return out.strings([&](ff_strings** result) {
-      return ff_cipher_decrypt_batch(cipher.get(), &texts, m, 2, &tweaks, result, nullptr);
+      return ff_cipher_decrypt_batch(cipher.get(), &texts, m, 2, &two_tweaks, result, nullptr);
     });
   });
   sweep("rekey", [&](Output& out) {
