@@ -74,7 +74,7 @@ FF_INLINE void feistel_round(const typename Isa::Aes& aes, const Mixer& mixer, B
       FF_UNROLL for (size_t pair = 0; pair < pairs; ++pair) {
         blocks.load_second(pair, swapped + from + pair * lanes<Isa>);
       }
-      blocks.encrypt(aes, meanwhile, Isa::zip_low(splat<Isa>(mark.first), splat<Isa>(mark.second)));
+      blocks.encrypt(aes, meanwhile, splat_block<Isa>(mark.first, mark.second));
     } else {
       blocks = round_inputs<Isa, pairs>(tile, 1 - target, mark, from);
       blocks.encrypt(aes, meanwhile);

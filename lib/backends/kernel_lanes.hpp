@@ -28,6 +28,12 @@ FF_INLINE typename Isa::Words splat(u64 word) {
   return typename Isa::Words{} + word;
 }
 
+// The block of these two words, in each block of the vector.
+template <class Isa>
+FF_INLINE typename Isa::Words splat_block(u64 first, u64 second) {
+  return Isa::zip_low(splat<Isa>(first), splat<Isa>(second));
+}
+
 // The OR of all the lanes, in each of them.
 template <class Isa>
 FF_INLINE typename Isa::Words or_of_lanes(typename Isa::Words x) {

@@ -25,11 +25,6 @@ FF_INLINE typename Isa::Words32 gather_rows(const u32* rows) {
   return numbers;
 }
 
-template <class Isa>
-FF_INLINE typename Isa::Words splat_block(u64 first, u64 second) {
-  return Isa::zip_low(splat<Isa>(first), splat<Isa>(second));
-}
-
 // Where a group's round keys for one round are in SwapTile::round_keys.
 template <class Isa>
 FF_INLINE size_t swap_key_index(size_t first_row, size_t round) {
